@@ -1,0 +1,37 @@
+"""How our objects print in a notebook. All text is escaped, so ids stay text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from html import escape
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MOST_ROWS = 12
+
+
+def card(headline: str, *tables: pd.DataFrame) -> str:
+    """A headline above tables that stand side by side."""
+    shown = "".join(
+        f"<div>{table.to_html(index=False, max_rows=MOST_ROWS, border=0)}</div>"
+        for table in tables
+        if len(table)
+    )
+    # The classes keep MathJax from reading a `$` in an id as maths.
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{escape(headline)}</b></p>'
+        f'<div style="display:flex;flex-wrap:wrap;gap:2em;align-items:start">{shown}</div></div>'
+    )
+
+
+def listing(items: Iterable[object], most: int = MOST_ROWS) -> str:
+    """`a, b, c`, cut short with a count when there are many."""
+    texts = [str(item) for item in items]
+    more = f", … ({len(texts)} in all)" if len(texts) > most else ""
+    return ", ".join(texts[:most]) + more
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

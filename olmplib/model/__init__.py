@@ -1,0 +1,1 @@
+"""The problem: instances, the oracle and compact pegging."""

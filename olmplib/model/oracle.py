@@ -1,0 +1,48 @@
+"""The supply staircase F, through which every theorem and solver sees the lots."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from olmplib.jit import kernel
+from olmplib.model.numbers import Ints
+
+
+class Problem(NamedTuple):
+    """An instance as kernels see it: integers only, and the supply as the steps of F."""
+
+    q: Ints
+    d: Ints
+    items: Ints  # items[s] are there in all by the time ready[s]; both rise strictly
+    ready: Ints
+
+    def reordered(self, indices: Ints) -> "Problem":
+        return self._replace(q=self.q[indices], d=self.d[indices])
+
+    def completions(self, sequence: Ints) -> Ints:
+        """F at the end of each order of a sequence."""
+        return self.ready[np.searchsorted(self.items, np.cumsum(self.q[sequence]))]
+
+    def cost(self, sequence: Ints) -> int:
+        return int(np.maximum(self.completions(sequence) - self.d[sequence], 0).sum())
+
+
+@kernel
+def ready_time(items: Ints, ready: Ints, wanted: int) -> int:
+    """F(P): the time at which `wanted` items are there. C(S, Q) is F(Q + Σ q over S)."""
+    if wanted <= 0:
+        return 0
+    low, high = 0, len(items) - 1
+    while low < high:
+        middle = (low + high) >> 1
+        if items[middle] < wanted:
+            low = middle + 1
+        else:
+            high = middle
+    return ready[low]
+
+
+def staircase(size: Ints, ready: Ints) -> tuple[Ints, Ints]:
+    """The steps of F for lots that are sorted by `ready`."""
+    last_of_its_time = np.append(ready[1:] != ready[:-1], True)
+    return np.cumsum(size)[last_of_its_time], ready[last_of_its_time]

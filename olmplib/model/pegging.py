@@ -1,0 +1,136 @@
+"""Compact pegging: serve the orders in sequence, each from the earliest items left."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from olmplib.display import card, listing
+from olmplib.errors import InputError
+from olmplib.model.checks import Id, release_name
+from olmplib.model.instance import Instance, table
+from olmplib.model.numbers import Ints
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Pieces(NamedTuple):
+    """One entry for each (order, lot) pair that shares items, in integers."""
+
+    position: Ints  # of the order, in the sequence
+    source: Ints  # as in Supply
+    size: Ints
+    ready: Ints
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Schedule:
+    """A sequence of all the orders, with its compact pegging. Tables follow the sequence."""
+
+    instance: Instance
+    _sequence: Ints
+
+    @property
+    def sequence(self) -> list[Id]:
+        return self.instance._ids(self._sequence)
+
+    @property
+    def total_tardiness(self) -> float:
+        return self.instance._hours(self._tardiness.sum())
+
+    @property
+    def orders(self) -> pd.DataFrame:
+        """Columns: order, quantity, due, completion, tardiness."""
+        return table(
+            order=self.sequence,
+            quantity=self.instance.quantity[self._sequence],
+            due=self.instance.due[self._sequence],
+            completion=self.instance._hours(self._completion),
+            tardiness=self.instance._hours(self._tardiness),
+        )
+
+    @property
+    def inter_completion(self) -> dict[Id, float]:
+        """ρ for each order: the time from the previous order's completion to its own."""
+        gaps = self.instance._hours(np.diff(self._completion, prepend=0))
+        return dict(zip(self.sequence, gaps.tolist(), strict=True))
+
+    @property
+    def pegging(self) -> pd.DataFrame:
+        """Columns: order, lot, quantity, ready. New items come from a lot `release day t`."""
+        given, pieces = self.instance._given, self._pieces
+        names = [*given.lot_ids, *map(release_name, given.release_day)]
+        return table(
+            order=self.instance._ids(self._sequence[pieces.position]),
+            lot=[names[source] for source in pieces.source.tolist()],
+            quantity=self.instance._items(pieces.size),
+            ready=self.instance._hours(pieces.ready),
+        )
+
+    @property
+    def assignment(self) -> pd.DataFrame:
+        """x_il: a row for each order and a column for each lot in process."""
+        import pandas as pd
+
+        lots, pieces = self.instance.lot_ids, self._pieces
+        held = pieces.source < len(lots)
+        x = np.zeros((len(self.instance), len(lots)), dtype=np.int64)
+        x[pieces.position[held], pieces.source[held]] = pieces.size[held]
+        return pd.DataFrame(
+            self.instance._items(x),
+            index=pd.Index(self.sequence, name="order"),
+            columns=pd.Index(lots, name="lot"),
+        )
+
+    @property
+    def releases(self) -> pd.DataFrame:
+        """The release plan y_it. Columns: order, day, quantity, ready."""
+        release = self._pieces.source - len(self.instance.lot_ids)
+        days = np.array(self.instance._given.release_day, dtype=np.int64)
+        plan = self.pegging[release >= 0].rename(columns={"lot": "day"})
+        return plan.assign(day=days[release[release >= 0]]).reset_index(drop=True)
+
+    def __repr__(self) -> str:
+        return f"Total tardiness {self.total_tardiness:,} h for sequence {listing(self.sequence)}"
+
+    def _repr_html_(self) -> str:
+        return card(repr(self), self.orders)
+
+    @cached_property
+    def _pieces(self) -> Pieces:
+        supply = self.instance._supply
+        order_ends = np.cumsum(self.instance._problem.q[self._sequence])
+        lot_ends = np.cumsum(supply.size)
+        cuts = np.sort(np.concatenate([order_ends, lot_ends[lot_ends < order_ends[-1]]]))
+        size = np.diff(cuts, prepend=0)
+        cuts, size = cuts[size > 0], size[size > 0]
+        lot = np.searchsorted(lot_ends, cuts)
+        position = np.searchsorted(order_ends, cuts)
+        return Pieces(position, supply.source[lot], size, supply.ready[lot])
+
+    @cached_property
+    def _completion(self) -> Ints:
+        # From the pegging and not from F, so that it checks every solver.
+        completion = np.zeros(len(self.instance), dtype=np.int64)
+        np.maximum.at(completion, self._pieces.position, self._pieces.ready)
+        return completion
+
+    @cached_property
+    def _tardiness(self) -> Ints:
+        return np.maximum(self._completion - self.instance._problem.d[self._sequence], 0)
+
+
+def peg(instance: Instance, sequence: Iterable[Id]) -> Schedule:
+    """The compact pegging of a sequence that names every order once."""
+    if isinstance(sequence, set | frozenset):
+        raise InputError("a set has no order; give the sequence as a list")
+    indices = instance._indices(sequence)
+    if len(indices) < len(instance):
+        missing = instance._ids(np.setdiff1d(np.arange(len(instance)), indices))
+        raise InputError(f"the sequence leaves out order {listing(map(repr, missing))}")
+    return Schedule(instance, indices)

@@ -1,0 +1,82 @@
+"""Instances to start from: the paper's examples, and seeded random ones."""
+
+import math
+
+import numpy as np
+
+from olmplib.errors import InputError
+from olmplib.files import bundled
+from olmplib.model.checks import HOURS_A_DAY, MOST_ORDERS
+from olmplib.model.instance import Instance
+from olmplib.model.numbers import Ints, exact, whole
+
+EXAMPLES = {1: "example1", 2: "example2", "figure1": "figure1"}
+QUANTITIES = {"unit": (1, 100), "fab": (25, 500), "daily": (25, 500), "chips": (50_000, 5_000_000)}
+LOT_SIZES = {"fab": (20, 25), "chips": (200_000, 250_000)}
+FAMILIES = tuple(QUANTITIES)
+DAYS = 60
+
+
+def example(name: int | str) -> Instance:
+    """The paper's Example 1 or 2, or "figure1", a reconstruction of its Figure 1."""
+    if name not in list(EXAMPLES):
+        raise InputError(f"there is no example {name!r}; choose from {list(EXAMPLES)}")
+    return Instance.from_csv(bundled("data") / EXAMPLES[name])
+
+
+def generate(family: str, n: int, *, tf: float = 0.6, rdd: float = 0.2, seed: int = 0) -> Instance:
+    """A random instance with n orders of the family "unit", "fab", "daily" or "chips".
+
+    Due dates are uniform on H·(1 − tf ± rdd/2), not below 0, where H is when all the orders are
+    complete. The defaults are the hardest class.
+    """
+    if family not in FAMILIES:
+        raise InputError(f"there is no family {family!r}; choose from {', '.join(FAMILIES)}")
+    if whole(n, "n", 1) > MOST_ORDERS:
+        raise InputError(f"n is {n:,}; an instance has at most {MOST_ORDERS:,} orders")
+    for name, value in (("tf", tf), ("rdd", rdd)):
+        if not 0 <= exact(value, name) <= 1:
+            raise InputError(f"{name} is {value}; it must be from 0 to 1")
+    rng = np.random.default_rng(whole(seed, "seed", 0))
+    quantity = rng.integers(*QUANTITIES[family], n, endpoint=True)
+    size, ready = _lots(family, int(quantity.sum()), rng)
+    horizon = int(ready[np.searchsorted(np.cumsum(size), quantity.sum())])
+    earliest, latest = (round(horizon * (1 - tf + side * rdd / 2)) for side in (-1, 1))
+    due = rng.integers(max(earliest, 0), max(latest, 0), n, endpoint=True)
+    return Instance.from_arrays(quantity, due, size, ready)
+
+
+def tied(seed: int, n: int = 6, *, releases: bool = False) -> Instance:
+    """A small instance full of equal quantities and times, for checks against enumeration."""
+    rng = np.random.default_rng(whole(seed, "seed", 0))
+    quantity = rng.integers(1, rng.integers(2, 7), whole(n, "n", 1), endpoint=True)
+    demand = int(quantity.sum())
+    size = rng.integers(1, rng.integers(1, 7), demand, endpoint=True)
+    size = size[: np.searchsorted(np.cumsum(size), demand) + rng.integers(1, 3)]
+    horizon = int(rng.integers(3, 16))
+    ready = rng.integers(0, horizon, len(size), endpoint=True)
+    due = rng.integers(-1, horizon, n, endpoint=True)
+    if not releases:
+        return Instance.from_arrays(quantity, due, size, ready)
+    size, ready = size[::2], ready[::2]
+    limit = rng.multinomial(max(demand - int(size.sum()), 0) + 1, [1 / 3] * 3)
+    hours = 6  # a tick of this length puts lots and releases on the same times
+    return Instance.from_arrays(
+        quantity,
+        due * hours,
+        size,
+        ready * hours,
+        release_limit=limit,
+        cycle_time=hours * int(rng.integers(0, 3)),
+    )
+
+
+def _lots(family: str, demand: int, rng: np.random.Generator) -> tuple[Ints, Ints]:
+    if family == "unit":
+        return np.ones(demand, dtype=np.int64), np.arange(1, demand + 1)
+    if family == "daily":
+        return np.full(DAYS, math.ceil(demand / DAYS)), HOURS_A_DAY * np.arange(1, DAYS + 1)
+    smallest, largest = LOT_SIZES[family]
+    count = demand // smallest + 1
+    size = rng.integers(smallest, largest, count, endpoint=True)
+    return size, np.sort(rng.integers(1, HOURS_A_DAY * DAYS, count, endpoint=True))

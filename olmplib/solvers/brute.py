@@ -1,0 +1,36 @@
+"""Try every sequence. It uses no theorem, nor even the oracle, so it can judge the others."""
+
+from functools import cache
+from itertools import permutations
+
+import numpy as np
+
+from olmplib.errors import InputError
+from olmplib.model.numbers import Ints
+from olmplib.model.oracle import Problem
+from olmplib.solvers.run import Answer, Run
+
+MOST_ORDERS = 9
+
+
+def enumerate_all(problem: Problem) -> tuple[np.ndarray, Ints]:
+    """Every sequence, one to a row, and the total tardiness of each."""
+    n = len(problem.q)
+    if n > MOST_ORDERS:
+        raise InputError(
+            f"trying every sequence takes at most {MOST_ORDERS} orders, not {n}; use method 'auto'"
+        )
+    sequences = _permutations(n)
+    lot = np.searchsorted(problem.items, np.cumsum(problem.q[sequences], axis=1))
+    return sequences, np.maximum(problem.ready[lot] - problem.d[sequences], 0).sum(axis=1)
+
+
+def solve(problem: Problem, run: Run) -> Answer:
+    sequences, totals = enumerate_all(problem)
+    run.states = len(totals)
+    return Answer(sequences[totals.argmin()].astype(np.int64), int(totals.min()))
+
+
+@cache
+def _permutations(n: int) -> np.ndarray:
+    return np.array(list(permutations(range(n))), dtype=np.int8)

@@ -1,0 +1,1 @@
+"""The fast exact solver: the DP searched with a budget, under a lower bound."""

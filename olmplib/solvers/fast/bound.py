@@ -1,0 +1,131 @@
+"""A lower bound on every subproblem, from any potential V.
+
+Let f_j(t) = max(0, F(t) − d_j) be the cost of order j ending at item t, and u_j the least value of
+f_j(t) − V(t) + V(t − q_j). The V terms telescope along a sequence, so
+
+    T(S, Q) ≥ Σ u_j + V(Q + q(S)) − V(Q).
+
+A poor V costs time, never correctness.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from olmplib.jit import kernel
+from olmplib.model.numbers import Ints
+from olmplib.model.oracle import Problem
+from olmplib.solvers.run import Run
+
+Floats = NDArray[np.float64]
+WORK_A_CALL = 20_000_000
+
+
+class Potential(NamedTuple):
+    """V, linear between knots that run from 0 to Σq."""
+
+    knots: Ints
+    values: Floats
+
+    def slopes(self) -> Floats:
+        return np.diff(self.values) / np.diff(self.knots)
+
+
+class Bound(NamedTuple):
+    knots: Ints
+    values: Floats
+    slopes: Floats
+    u: Floats
+    early_extra: Floats  # what u_j rises by if j must end within the head; see tail.py
+    head_end: int
+    margin: float  # more than all the rounding error in one bound
+
+
+def no_bound(n: int, total: int) -> Bound:
+    return Bound(np.array([0, total]), np.zeros(2), np.zeros(1), np.zeros(n), np.zeros(n), total, 0.0)
+
+
+def make_bound(p: Problem, potential: Potential, run: Run) -> Bound | None:
+    """Work out the u_j. Returns None if the run must stop first."""
+    n, total, slopes = len(p.q), int(p.q.sum()), potential.slopes()
+    early_steps = int(np.searchsorted(p.ready, p.d.max()))
+    head_end = min(int(p.items[early_steps - 1]), total) if early_steps else 0
+    step_at = np.searchsorted(p.items, potential.knots)
+    head, tail = np.empty(n), np.empty(n)
+    stride = max(1, WORK_A_CALL // (len(p.items) + 4 * len(slopes)))
+    for start in range(0, n, stride):
+        if start and run.must_stop():
+            return None
+        part = slice(start, start + stride)
+        some = p._replace(q=p.q[part], d=p.d[part])
+        head[part] = _least_costs(some, potential, slopes, step_at, 0, head_end)
+        tail[part] = _least_costs(some, potential, slopes, step_at, head_end + 1, total)
+    u = np.minimum(head, tail)
+    # No number that enters a bound is above `size`. A bound is made of fewer than 64 roundings
+    # an order, each of at most 2^-53 × size.
+    worst = max(int(p.ready[step_at[-1]] - p.d.min()), 0)
+    size = np.abs(potential.values).max() + np.abs(slopes).max() * total + n * worst
+    size = 4 * (size + np.abs(u).sum())
+    extra = np.minimum(head - u, worst)
+    return Bound(*potential, slopes, u, extra, head_end, 64 * (n + 1) * size * 2.0**-53)
+
+
+def root_bound(bound: Bound) -> float:
+    return float(bound.u.sum() + bound.values[-1] - bound.values[0])
+
+
+@kernel
+def potential_at(knots: Ints, values: Floats, slopes: Floats, t: int) -> float:
+    low, high = 0, len(slopes) - 1
+    while low < high:
+        middle = (low + high + 1) >> 1
+        if knots[middle] <= t:
+            low = middle
+        else:
+            high = middle - 1
+    return values[low] + slopes[low] * (t - knots[low])
+
+
+@kernel
+def _least_costs(
+    p: Problem, v: Potential, slopes: Floats, step_at: Ints, first: int, last: int
+) -> Floats:
+    """For each order, the least f_j(t) − V(t) + V(t − q_j) with t in [first, last].
+
+    Between knots and knots + q_j the V terms are linear, so there the least value is at an end of
+    a step of F. One pass looks at the knots alone; the next opens only pieces that might beat that.
+    """
+    knots, values, items, ready = v.knots, v.values, p.items, p.ready
+    least = np.full(len(p.q), np.inf)
+    for j in range(len(p.q)):
+        q, d, best = p.q[j], p.d[j], np.inf
+        start = max(first, q)
+        for thorough in (False, True):
+            a = start
+            right = np.searchsorted(knots[1:-1], a, side="right")
+            left = np.searchsorted(knots[1:-1], a - q, side="right")
+            while a <= last:
+                stop = min(knots[right + 1], knots[left + 1] + q)
+                b = min(max(a, stop - 1), last)
+                rise = values[right] + slopes[right] * (a - knots[right])
+                rise -= values[left] + slopes[left] * (a - q - knots[left])
+                tilt = slopes[right] - slopes[left]
+                step = step_at[right]
+                floor = max(0, ready[step] - d) - rise
+                if not thorough:
+                    best = min(best, floor) if a == knots[right] else best
+                elif floor - max(0.0, tilt * (b - a)) < best:
+                    t = a
+                    while t <= b:
+                        while items[step] < t:
+                            step += 1
+                        end = min(items[step], b)
+                        gain = max(tilt * (t - a), tilt * (end - a))
+                        best = min(best, max(0, ready[step] - d) - rise - gain)
+                        t = end + 1
+                a = b + 1
+                right += a >= knots[right + 1] and right + 1 < len(slopes)
+                left += a - q >= knots[left + 1] and left + 1 < len(slopes)
+        least[j] = best
+    return least

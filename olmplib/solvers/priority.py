@@ -1,0 +1,84 @@
+"""Priority rules: again and again, serve the order that looks most urgent.
+
+With P items given out, the time is t = F(P) and order j takes p_j = F(P + q_j) − t.
+docs/solvers.md has the formulas.
+"""
+
+import numpy as np
+
+from olmplib.jit import kernel
+from olmplib.model.numbers import Ints
+from olmplib.model.oracle import Problem, ready_time
+from olmplib.solvers.members import move
+from olmplib.solvers.run import Answer, Run
+from olmplib.theory.decomposition import due_date_order
+
+RULES = ("edd", "spt", "mdd", "slack", "covert", "atc")
+EDD, SPT, MDD, SLACK, COVERT, ATC = range(6)
+LOOK_AHEAD = 2.0  # κ of COVERT and ATC
+WORK_A_CALL = 2_000_000
+
+
+def solve(rule: str, problem: Problem, run: Run) -> Answer:
+    return Answer(dispatch(rule, problem, run), pairing_bound(problem))
+
+
+def dispatch(rule: str, problem: Problem, run: Run) -> Ints:
+    """The rule's sequence. Ties, and whatever a stop leaves unplaced, go by due date."""
+    sequence = due_date_order(problem)
+    if rule != "edd":
+        by_size = sequence[np.argsort(problem.q[sequence], kind="stable")]
+        stride = max(1, WORK_A_CALL // len(sequence))
+        for start in range(0, len(sequence), stride):
+            if start and run.must_stop():
+                break
+            _fill(problem, RULES.index(rule), sequence, by_size, start, start + stride)
+    return sequence
+
+
+def pairing_bound(problem: Problem) -> int:
+    """No i-th completion is earlier than smallest-first's, and sorted due dates fit those best."""
+    earliest = problem.completions(np.argsort(problem.q))
+    return int(np.maximum(earliest - np.sort(problem.d), 0).sum())
+
+
+@kernel
+def _fill(p: Problem, rule: int, sequence: Ints, by_size: Ints, start: int, stop: int) -> None:
+    """Settle sequence[start:stop]. by_size[start:] holds the unplaced orders, smallest first."""
+    n, total = len(sequence), p.q.sum()
+    pace = max(ready_time(p.items, p.ready, total), 1) / total
+    taken = p.q[sequence[:start]].sum()
+    finish = np.empty(n, np.int64)
+    for position in range(start, min(stop, n)):
+        now = ready_time(p.items, p.ready, taken)
+        step, spent = 0, 0.0
+        for j in by_size[position:]:
+            if p.items[step] < taken + p.q[j]:
+                step += np.searchsorted(p.items[step:], taken + p.q[j])
+            finish[j] = p.ready[step]
+            spent += max(finish[j] - now, p.q[j] * pace)
+        mean = spent / (n - position)
+        chosen, least = position, np.inf
+        for place in range(position, n):
+            j = sequence[place]
+            key = _key(rule, p.d[j], now, finish[j], p.q[j] * pace, mean)
+            if key < least:
+                chosen, least = place, key
+        taken += p.q[sequence[chosen]]
+        move(by_size, position + np.argmax(by_size[position:] == sequence[chosen]), position)
+        move(sequence, chosen, position)
+
+
+@kernel
+def _key(rule: int, due: int, now: int, finish: int, floor: float, mean: float) -> float:
+    """The least key goes next."""
+    if rule == SPT:
+        return finish - now
+    if rule == MDD:
+        return max(due, finish)
+    if rule == SLACK:
+        return due - finish
+    length, slack = max(finish - now, floor), max(due - finish, 0)
+    if rule == COVERT:
+        return -max(0.0, 1 - slack / (LOOK_AHEAD * length)) / length
+    return np.log(length) + slack / (LOOK_AHEAD * mean)  # −log of ATC's index: no underflow

@@ -1,0 +1,143 @@
+"""What `solve` and `solve_products` return."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, TypedDict
+
+from olmplib.display import card, counted, listing
+from olmplib.model.checks import Id
+from olmplib.model.instance import table
+from olmplib.model.numbers import plain
+from olmplib.model.pegging import Schedule
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Stats(TypedDict):
+    states: int  # subproblems opened; for brute, sequences; for milp, nodes
+    positions: int  # positions of k looked at
+    prunes: dict[str, int]  # by rule
+    seconds: float  # without compilation
+    stopped: str | None  # "time_limit", "memory_limit", "max_states" or "interrupt"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Schedule):
+    """The best sequence that a method found, with its pegging and what is proved of it."""
+
+    method: str
+    stats: Stats
+    _bound: int
+
+    @property
+    def lower_bound(self) -> float:
+        """No sequence has a smaller total tardiness."""
+        return self.instance._hours(self._bound)
+
+    @property
+    def status(self) -> str:
+        """ "optimal" if that is proved, else "feasible"."""
+        return "optimal" if self._bound == self._tardiness.sum() else "feasible"
+
+    @property
+    def gap(self) -> float:
+        """(total − lower bound) / total."""
+        return gap(self.total_tardiness, self.lower_bound)
+
+    def __repr__(self) -> str:
+        return f"{headline(self)}; sequence {listing(self.sequence)}"
+
+
+class Plan(Mapping[str, Result]):
+    """A Result for each product. Totals are summed, and tables gain a `product` column."""
+
+    def __init__(self, results: Mapping[str, Result]) -> None:
+        self._results = dict(results)
+
+    def __getitem__(self, product: str) -> Result:
+        return self._results[product]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    @property
+    def status(self) -> str:
+        return "optimal" if all(r.status == "optimal" for r in self.values()) else "feasible"
+
+    @property
+    def total_tardiness(self) -> float:
+        return self._hours([int(result._tardiness.sum()) for result in self.values()])
+
+    @property
+    def lower_bound(self) -> float:
+        return self._hours([result._bound for result in self.values()])
+
+    @property
+    def gap(self) -> float:
+        return gap(self.total_tardiness, self.lower_bound)
+
+    @property
+    def sequence(self) -> list[Id]:
+        """The products' sequences, one after another."""
+        return [order for result in self.values() for order in result.sequence]
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        """Columns: product, orders, late, total_tardiness, lower_bound, status."""
+        return table(
+            product=list(self),
+            orders=[len(result.instance) for result in self.values()],
+            late=[int((result._tardiness > 0).sum()) for result in self.values()],
+            total_tardiness=[result.total_tardiness for result in self.values()],
+            lower_bound=[result.lower_bound for result in self.values()],
+            status=[result.status for result in self.values()],
+        )
+
+    @property
+    def orders(self) -> pd.DataFrame:
+        return self._stacked("orders")
+
+    @property
+    def pegging(self) -> pd.DataFrame:
+        return self._stacked("pegging")
+
+    @property
+    def releases(self) -> pd.DataFrame:
+        return self._stacked("releases")
+
+    def __repr__(self) -> str:
+        return f"{headline(self)}; {counted(len(self), 'product')}"
+
+    def _repr_html_(self) -> str:
+        return card(repr(self), self.summary)
+
+    def _hours(self, ticks: list[int]) -> float:
+        scales = (result.instance._time_scale for result in self.values())
+        return plain(sum(map(Fraction, ticks, scales), Fraction()))
+
+    def _stacked(self, name: str) -> pd.DataFrame:
+        import pandas as pd
+
+        if not self:
+            return table(product=[])
+        tables = {product: getattr(result, name) for product, result in self.items()}
+        return pd.concat(tables, names=["product"]).reset_index(0).reset_index(drop=True)
+
+
+def gap(total: float, lower_bound: float) -> float:
+    return (total - lower_bound) / total if total else 0.0
+
+
+def headline(result: Result | Plan) -> str:
+    total = f"Total tardiness {round(result.total_tardiness, 4):,} h"
+    if result.status == "optimal":
+        return f"{total}, proved optimal"
+    bound = round(result.lower_bound, 4)
+    return f"{total}, not proved optimal (lower bound {bound:,} h, gap {result.gap:.2%})"

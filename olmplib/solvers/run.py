@@ -1,0 +1,50 @@
+"""What every method is handed while it runs, and what it hands back."""
+
+import math
+import threading
+import time
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from olmplib.jit import compilation
+from olmplib.model.numbers import Ints
+
+
+def clock() -> float:
+    """Seconds, on a clock that stands still while numba compiles."""
+    return time.perf_counter() - compilation.seconds()
+
+
+@dataclass
+class Run:
+    """One solve's limits and counters. The method writes; a progress bar may read."""
+
+    rules: frozenset[str] | None = None  # None leaves the choice to the method
+    deadline: float = math.inf
+    max_states: int = 2**62
+    memory_bytes: int = 2**62
+    interrupted: threading.Event = field(default_factory=threading.Event)
+
+    states: int = 0
+    positions: int = 0
+    prunes: dict[str, int] = field(default_factory=dict)
+    gap: float | None = None
+    stopped: str | None = None
+
+    def seconds_left(self) -> float:
+        return self.deadline - clock()
+
+    def must_stop(self) -> bool:
+        """True once a limit is reached; `stopped` then says which."""
+        if self.interrupted.is_set():
+            self.stopped = "interrupt"
+        elif self.seconds_left() <= 0:
+            self.stopped = "time_limit"
+        elif self.states >= self.max_states:
+            self.stopped = "max_states"
+        return self.stopped is not None
+
+
+class Answer(NamedTuple):
+    sequence: Ints
+    lower_bound: int  # equal to the sequence's cost when that is proved optimal

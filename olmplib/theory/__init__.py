@@ -1,0 +1,22 @@
+"""The paper's theorems, corollaries and properties, each callable alone."""
+
+from olmplib.theory.corollaries import corollary_1_1, corollary_1_2, corollary_1_3, corollary_2_1
+from olmplib.theory.decomposition import Split, property_1, property_2, property_3, theorem_4
+from olmplib.theory.derivation import Derivation, Verdict, precedence
+from olmplib.theory.errata import as_printed
+
+__all__ = [
+    "Derivation",
+    "Split",
+    "Verdict",
+    "as_printed",
+    "corollary_1_1",
+    "corollary_1_2",
+    "corollary_1_3",
+    "corollary_2_1",
+    "precedence",
+    "property_1",
+    "property_2",
+    "property_3",
+    "theorem_4",
+]

@@ -1,0 +1,102 @@
+"""Properties 1–3 and Theorem 4: how the largest order splits a problem in two."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from olmplib.errors import InputError
+from olmplib.model.checks import Id
+from olmplib.model.instance import Instance
+from olmplib.model.numbers import Ints
+from olmplib.model.oracle import Problem
+from olmplib.model.pegging import peg
+
+
+@dataclass(frozen=True)
+class Split:
+    """One position that Theorem 4 allows for the largest order k of a subproblem."""
+
+    k: Id
+    position: int  # h, counted from 1 within the subproblem
+    before: tuple[Id, ...]  # B_k, by due date
+    after: tuple[Id, ...]  # A_k, by due date
+    completion: float  # of k
+    tardiness: float  # of k
+    taken: float  # Q for the subproblem of `after`
+    next_due: float | None  # of the first order of `after`
+
+    @property
+    def open(self) -> bool:
+        """False if Property 3 rules this position out."""
+        return self.next_due is None or self.completion < self.next_due
+
+
+def due_date_order(problem: Problem) -> Ints:
+    """The numbering of Theorem 4: by due date, then by quantity."""
+    return np.lexsort((problem.q, problem.d))
+
+
+def property_1(instance: Instance, sequence: Iterable[Id]) -> dict[Id, tuple[float, float]]:
+    """The range (17) for each due date: from d_j to its completion in an optimal `sequence`.
+
+    With due dates anywhere in these ranges, each optimal sequence is optimal for `instance` too.
+    """
+    schedule = peg(instance, sequence)
+    ends = np.sort([instance._problem.d[schedule._sequence], schedule._completion], axis=0)
+    ranges = dict(zip(schedule.sequence, instance._hours(ends).T.tolist(), strict=True))
+    return {id_: tuple(ranges[id_]) for id_ in instance.order_ids}
+
+
+def property_2(instance: Instance, sequence: Iterable[Id]) -> list[Id]:
+    """A sequence that costs no more than `sequence` and has its on-time orders by due date."""
+    p = instance._problem
+    indices = peg(instance, sequence)._sequence
+    while True:
+        on_time = np.flatnonzero(p.completions(indices) <= p.d[indices])
+        wrong = np.flatnonzero(np.diff(p.d[indices[on_time]]) < 0)
+        if not len(wrong):
+            return instance._ids(indices)
+        start, end = on_time[wrong[0]], on_time[wrong[0] + 1] + 1
+        indices[start:end] = np.roll(indices[start:end], -1)  # the later-due order goes behind
+
+
+def theorem_4(
+    instance: Instance, orders: Iterable[Id] | None = None, taken: Any = 0
+) -> list[Split]:
+    """The positions of the largest order, of which at least one is optimal.
+
+    `orders` and `taken` make it the subproblem T(S, Q). Of equal orders the first due is k.
+    """
+    p = instance._problem
+    members = due_date_order(p)
+    if orders is not None:
+        members = members[np.isin(members, instance._indices(orders))]
+    if not len(members):
+        raise InputError("Theorem 4 needs at least one order")
+    ids = instance._ids(members)
+    instance.completion(ids, taken)  # refuses a subproblem that the supply cannot serve
+    ends = round(taken * instance._quantity_scale) + np.cumsum(p.q[members])
+    completions = p.ready[np.searchsorted(p.items, ends)]
+    k = int(np.argmax(p.q[members]))
+    return [
+        Split(
+            k=ids[k],
+            position=h + 1,
+            before=(*ids[:k], *ids[k + 1 : h + 1]),
+            after=tuple(ids[h + 1 :]),
+            completion=instance._hours(completions[h]),
+            tardiness=instance._hours(max(0, completions[h] - p.d[members[k]])),
+            taken=instance._items(ends[h]),
+            next_due=instance._hours(p.d[members[h + 1]]) if h + 1 < len(ids) else None,
+        )
+        for h in range(k, len(ids))
+    ]
+
+
+def property_3(
+    instance: Instance, orders: Iterable[Id] | None = None, taken: Any = 0
+) -> list[Split]:
+    """Ψ: those of Theorem 4's positions where k completes before the next order is due."""
+    return [split for split in theorem_4(instance, orders, taken) if split.open]

@@ -1,0 +1,124 @@
+"""Theorems 1–3 as kernels, and their fixed point."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from olmplib.jit import kernel
+from olmplib.model.numbers import Ints
+from olmplib.model.oracle import Problem, ready_time
+
+TRANSITIVITY = 0  # the rule of an arc that other arcs imply; 1 to 3 are the theorems
+ARCS, STEPS, ROUND, CURSOR, STEPS_BEFORE_ROUND = range(5)
+
+
+class Known(NamedTuple):
+    """What has been derived. B and A are always transitively closed."""
+
+    precedes: NDArray[np.bool_]  # row j is A_j
+    follows: NDArray[np.bool_]  # row k is B_k
+    items_before: Ints  # Σ q over B_k
+    items_not_after: Ints  # Σ q over A′_j, the orders outside A_j
+    log: Ints  # a row for each arc: j, k, rule, round, step, the C(·) that fired it
+    counts: Ints  # indexed by ARCS, STEPS …
+
+
+def nothing_known(problem: Problem) -> Known:
+    n = len(problem.q)
+    counts = np.zeros(5, dtype=np.int64)
+    counts[ROUND] = 1
+    return Known(
+        np.zeros((n, n), dtype=np.bool_),
+        np.zeros((n, n), dtype=np.bool_),
+        np.zeros(n, dtype=np.int64),
+        np.full(n, problem.q.sum()),
+        np.empty((n * (n - 1) // 2, 6), dtype=np.int64),
+        counts,
+    )
+
+
+@kernel
+def theorem_1(p: Problem, known: Known, j: int, k: int) -> tuple[bool, int]:
+    """j precedes k if q_j ≤ q_k and d_j ≤ max(C(B_k ∪ {k}), d_k)."""
+    c = ready_time(p.items, p.ready, known.items_before[k] + p.q[k])
+    return p.q[j] <= p.q[k] and p.d[j] <= max(c, p.d[k]), c
+
+
+@kernel
+def theorem_2(p: Problem, known: Known, j: int, k: int) -> tuple[bool, int]:
+    """j precedes k if q_j ≥ q_k and d_k ≥ max(d_j, C(A′_j − {k}))."""
+    without_k = known.items_not_after[j] - (0 if known.precedes[j, k] else p.q[k])
+    c = ready_time(p.items, p.ready, without_k)
+    return p.q[j] >= p.q[k] and p.d[k] >= max(p.d[j], c), c
+
+
+@kernel
+def theorem_3(p: Problem, known: Known, j: int, k: int) -> tuple[bool, int]:
+    """j precedes k if q_j ≤ q_k and d_k ≥ C(A′_j)."""
+    c = ready_time(p.items, p.ready, known.items_not_after[j])
+    return p.q[j] <= p.q[k] and p.d[k] >= c, c
+
+
+@kernel
+def fires(p: Problem, known: Known, rule: int, j: int, k: int) -> tuple[bool, int]:
+    if rule == 1:
+        return theorem_1(p, known, j, k)
+    if rule == 2:
+        return theorem_2(p, known, j, k)
+    return theorem_3(p, known, j, k)
+
+
+@kernel
+def add_arc(p: Problem, known: Known, rule: int, j: int, k: int, c: int) -> None:
+    """Record j → k for an undecided pair, then every arc that follows by transitivity."""
+    n, counts = len(p.q), known.counts
+    sources, targets = np.empty(n, np.int64), np.empty(n, np.int64)
+    sources[0], targets[0], n_sources, n_targets = j, k, 1, 1
+    for i in range(n):
+        if known.follows[j, i] and not known.follows[k, i]:
+            sources[n_sources] = i
+            n_sources += 1
+        if known.precedes[k, i] and not known.precedes[j, i]:
+            targets[n_targets] = i
+            n_targets += 1
+    counts[STEPS] += 1
+    for a in sources[:n_sources]:
+        for b in targets[:n_targets]:
+            if not known.precedes[a, b]:
+                known.precedes[a, b] = known.follows[b, a] = True
+                known.items_before[b] += p.q[a]
+                known.items_not_after[a] -= p.q[b]
+                row = known.log[counts[ARCS]]
+                row[0], row[1], row[3], row[4], row[5] = a, b, counts[ROUND], counts[STEPS], c
+                row[2] = rule if a == j and b == k else TRANSITIVITY
+                counts[ARCS] += 1
+
+
+@kernel
+def derive(p: Problem, known: Known, rules: Ints, scan: Ints, most_steps: int) -> bool:
+    """Go on where the last call stopped. True at the fixed point, False after `most_steps`.
+
+    A round tries each rule in turn on all pairs. A pair that is decided either way is passed
+    over, which is what keeps ties from making a cycle.
+    """
+    n, counts = len(p.q), known.counts
+    last_step = counts[STEPS] + most_steps
+    while True:
+        for row in range(counts[CURSOR] // n, len(rules) * n):
+            rule, j = rules[row // n], scan[row % n]
+            for column in range(max(0, counts[CURSOR] - row * n), n):
+                k = scan[column]
+                if j == k or known.precedes[j, k] or known.follows[j, k]:
+                    continue
+                fired, c = fires(p, known, rule, j, k)
+                if fired:
+                    add_arc(p, known, rule, j, k, c)
+                    if counts[STEPS] == last_step:
+                        counts[CURSOR] = row * n + column + 1
+                        return False
+        counts[CURSOR] = 0
+        if counts[STEPS] == counts[STEPS_BEFORE_ROUND]:
+            return True
+        counts[ROUND] += 1
+        counts[STEPS_BEFORE_ROUND] = counts[STEPS]
