@@ -1,6 +1,5 @@
 """Where the shipped files are, and how to write files safely."""
 
-
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager

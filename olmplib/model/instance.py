@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
@@ -249,7 +249,7 @@ def _one_to(count: int) -> tuple[int, ...]:
     return tuple(range(1, count + 1))
 
 
-def _array(values: Iterable[Exact], scale: int) -> np.ndarray:
+def _array(values: Sequence[Exact], scale: int) -> np.ndarray:
     return _frozen(unscaled(scaled(values, scale), scale))
 
 

@@ -61,8 +61,9 @@ def common_scale(*columns: Sequence[Exact]) -> int:
     return scale
 
 
-def scaled(values: Iterable[Exact], scale: int) -> Ints:
-    return np.array([int(value * scale) for value in values], dtype=np.int64)
+def scaled(values: Sequence[Exact], scale: int) -> Ints:
+    integers = values if scale == 1 else [v.numerator * (scale // v.denominator) for v in values]
+    return np.array(integers, dtype=np.int64)
 
 
 def unscaled(values: Any, scale: int) -> Any:

@@ -118,8 +118,14 @@ def _solve_one(instance: Instance, method: str, run: Run) -> Result:
     result = Result(instance, sequence, method, stats, bound)
     total = int(result._tardiness.sum())
     proof_owed = method in ("auto", "dp", "brute") and run.stopped is None
-    if len(set(sequence.tolist())) != len(instance) or bound > total or (proof_owed and bound < total):
-        raise RuntimeError(f"a fault in olmplib: {method} claims {bound}, its pegging gives {total}")
+    if (
+        len(set(sequence.tolist())) != len(instance)
+        or bound > total
+        or (proof_owed and bound < total)
+    ):
+        raise RuntimeError(
+            f"a fault in olmplib: {method} claims {bound}, its pegging gives {total}"
+        )
     stats["stopped"] = run.stopped if bound < total else None
     stats["seconds"] = clock() - started
     return result
@@ -130,7 +136,9 @@ def _answer(instance: Instance, method: str, run: Run) -> Answer:
         return milp.solve(instance, run)
     if method in priority.RULES:
         return priority.solve(method, instance._problem, run)
-    return {"auto": auto.solve, "dp": dp.solve, "brute": brute.solve}[method](instance._problem, run)
+    return {"auto": auto.solve, "dp": dp.solve, "brute": brute.solve}[method](
+        instance._problem, run
+    )
 
 
 def _check_instances(instances: Any) -> None:

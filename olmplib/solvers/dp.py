@@ -39,7 +39,14 @@ def solve(problem: Problem, run: Run) -> Answer:
 
 @kernel
 def _enter(
-    p: Problem, table: Ints, members: Ints, stack: Ints, counts: Ints, low: int, high: int, taken: int
+    p: Problem,
+    table: Ints,
+    members: Ints,
+    stack: Ints,
+    counts: Ints,
+    low: int,
+    high: int,
+    taken: int,
 ) -> None:
     """Start on T(members[low:high], taken): answer in counts[VALUE], or push a frame."""
     if high - low <= 1:

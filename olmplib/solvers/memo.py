@@ -15,6 +15,7 @@ from olmplib.solvers.run import Run
 HEAD, TAKEN, VALUE = range(3)
 NO_SPLIT = 0x7FFF
 ROW_BYTES = 24
+FAR = 2**60
 FIRST_ROWS = 1 << 10
 MOST_FULL = 0.7
 ROWS_A_CALL = 1 << 20
@@ -55,6 +56,21 @@ def remember(table: Ints, key: int, taken: int, value: int, exact: bool, split: 
         table[row, TAKEN] = taken
         table[row, VALUE] = max(value, table[row, VALUE])
     return head == 0
+
+
+@kernel
+def remember_reach(table: Ints, key: int, taken: int, value: int) -> bool:
+    """Note that these orders cost at least `value` from `taken` on: a later start never helps.
+
+    The row is filed under the value, made negative, and keeps the least such Q.
+    """
+    return remember(table, key, -value - 1, FAR - taken, False, NO_SPLIT)
+
+
+@kernel
+def reaches(table: Ints, key: int, taken: int, value: int) -> bool:
+    """Whether these orders are known to cost `value` or more from an earlier or equal start."""
+    return FAR - table[find(table, key, -value - 1), VALUE] <= taken
 
 
 class Memo:

@@ -1,6 +1,9 @@
-"""Method "auto": search, and sharpen the bound whenever the search proves too long."""
+"""Method "auto": search, and sharpen the bound whenever the search proves too long.
 
-import os
+The memo outlives each stage, so no work is lost. Stages end by work done and not by the clock,
+which makes a run without a time limit repeat exactly.
+"""
+
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,20 +12,25 @@ import numpy as np
 from olmplib.model.numbers import Ints
 from olmplib.model.oracle import Problem
 from olmplib.solvers import priority
-from olmplib.solvers.fast import search, transport
+from olmplib.solvers.fast import first, search, transport
 from olmplib.solvers.fast.bound import make_bound, no_bound, root_bound
-from olmplib.solvers.fast.branching import BOUND, POSITIONS, RULES, numbered
+from olmplib.solvers.fast.branching import BOUND, POSITIONS, RULES, UNLIMITED, numbered
 from olmplib.solvers.fast.tail import make_tail, no_tail
 from olmplib.solvers.memo import Memo
 from olmplib.solvers.result import gap
-from olmplib.solvers.run import Answer, Run, clock
+from olmplib.solvers.run import Answer, Run
 from olmplib.theory.decomposition import due_date_order
 
-DEBUG = os.environ.get("DBG")
+SMALL = 120  # up to so many orders, the search alone usually beats importing POT
+# For one pair of an order and a slot of the transport problem, with room to spare.
+PAIR_BYTES, PAIR_SECONDS = 120, 2e-6
+FEWEST_SLOTS = 8
+
 
 class Stage(NamedTuple):
     rows: int  # orders in the transport problem
-    slots: int
+    slots: int  # 0 keeps the potential
+    knots: int  # of the potential
     cells: int  # of the tail's table
     work: int  # how long to search before the next stage, in orders looked at
 
@@ -37,16 +45,18 @@ def solve(problem: Problem, run: Run) -> Answer:
 def _reduced(p: Problem) -> Problem:
     """The same problem in the largest unit that divides every order, without spare supply."""
     unit = np.gcd.reduce(p.q)
-    items, first = np.unique(np.minimum(p.items, p.q.sum()) // unit, return_index=True)
-    return Problem(p.q // unit, p.d, items[items > 0], p.ready[first][items > 0])
+    items = np.minimum(p.items, p.q.sum()) // unit
+    rises = np.diff(items, prepend=0) > 0
+    return Problem(p.q // unit, p.d, items[rises], p.ready[rises])
 
 
 def _stages(n: int) -> Iterator[Stage]:
-    if "ST" in os.environ:
-        yield from (Stage(*x) for x in eval(os.environ["ST"]))
-    yield Stage(min(n, 1000), min(2 * n, 200), 1000 * n, 20_000_000)
-    yield Stage(min(n, 2000), min(2 * n, 1000), 10000 * n, 500_000_000)
-    yield Stage(min(n, 5000), min(4 * n, 4000), 100_000_000, search.UNLIMITED)
+    if n > 2_000:
+        yield Stage(1_000, 300, 3_000, 1_000 * n, 10_000_000)
+    rows = min(n, 5_000)
+    yield Stage(rows, min(20 + n * 2 // 5, 1_000), 20 + rows * 9 // 4, 2_000 * n, 20_000 * n)
+    yield Stage(rows, 0, 0, 20_000 * n, 200 * n * n)
+    yield Stage(rows, min(20 + n * 3 // 4, 2_000), 20 + 4 * rows, 100_000_000, UNLIMITED)
 
 
 class _Solver:
@@ -58,74 +68,68 @@ class _Solver:
         self.bound, self.tail = no_bound(self.n, self.total), no_tail()
         self.best, self.upper = np.arange(self.n), p.cost(np.arange(self.n))
         self.lower = priority.pairing_bound(p)
-        self.t0 = clock()
-
-    def log(self, what):
-        if DEBUG:
-            print(f"   {clock()-self.t0:6.3f} {what:10} lo={self.lower} up={self.upper} gap={self.upper-self.lower} states={self.run.states} work={self.state.counts[search.WORK]/1e6:.0f}M root={root_bound(self.bound):.0f} w={self.tail.width} cells={len(self.tail.cells)}")
 
     def solve(self) -> None:
         self._offer(priority.dispatch("mdd", self.p, self.run))
-        self.log("mdd")
         switches = self.state.switches
         if not switches[BOUND]:
-            self._search(search.UNLIMITED)
+            self._search(UNLIMITED)
             return
-        if self.run.rules is None and self.lower < self.upper:
+        if self.run.rules is None and not self._over():
             switches[BOUND] = False
-            self._search(5_000_000 if self.n <= 120 else 200_000)
+            self._search(10_000_000 if self.n <= SMALL else 100_000)
             switches[BOUND] = True
-            self.log("plain")
         for stage in _stages(self.n):
-            if self._over():
-                return
-            self._sharpen(stage)
-            if self._over():
-                return
-            self._search(stage.work)
-            self.log("search")
+            if not self._over():
+                self._sharpen(stage)
+            if not self._over():
+                self._search(stage.work)
 
     def _over(self) -> bool:
         return self.lower == self.upper or self.run.must_stop()
 
     def _sharpen(self, stage: Stage) -> None:
-        potential = transport.potential(self.p, stage.slots, stage.rows, self.run)
-        self.log("transport")
-        bound = potential and make_bound(self.p, potential, self.run)
-        if not bound:
-            return
-        self.bound, self.tail = bound, no_tail()
-        self.log("u")
-        self._dive()
-        self.log("dive")
-        by_size = np.argsort(self.orders.rank)
-        self.tail = make_tail(self.p, by_size, bound, self.upper - root_bound(bound), stage.cells, self.run)
-        self._search(0)
-        self.log("tail")
+        p, run = self.p, self.run
+        self.tail = no_tail()
+        free = run.memory_bytes - self.memo.table.nbytes
+        pairs = min(free / PAIR_BYTES, run.seconds_left() / PAIR_SECONDS)
+        slots = int(min(stage.slots, pairs / stage.rows))
+        if slots >= FEWEST_SLOTS:
+            for potential in transport.potentials(p, stage.rows, slots, stage.knots, run):
+                bound = make_bound(p, potential, run)
+                if bound and root_bound(bound) >= root_bound(self.bound):
+                    self.bound = bound
+            self._search(0)
+        if not self._over():
+            by_size, gap_left = np.argsort(self.orders.rank), self.upper - root_bound(self.bound)
+            cells = min(stage.cells, free // 16)  # of 4 bytes; most memory is the memo's
+            self.tail = make_tail(p, by_size, self.bound, gap_left, cells, run)
+            self._search(0)
 
     def _search(self, work: int) -> None:
+        """Search for that long, then take the best sequence and bound that are known."""
         run, counts, memo = self.run, self.state.counts, self.memo
+        prices = self.orders, self.bound, self.tail
         last_work = counts[search.WORK] + work
-        budget = self.upper if self.state.switches[BOUND] else search.UNLIMITED
-        search.enter(self.orders, self.bound, self.tail, memo.table, self.state, 0, self.n, 0, self.total, self.lower, budget)
+        budget = self.upper if self.state.switches[BOUND] else UNLIMITED
+        search.enter(*prices, memo.table, self.state, 0, self.n, 0, self.total, self.lower, budget)
         while counts[search.DEPTH] and counts[search.WORK] < last_work and not run.must_stop():
-            room = memo.room(counts[search.ROWS_USED] + counts[search.DEPTH])
+            # A state takes up to two rows when it is left.
+            room = memo.room(counts[search.ROWS_USED]) // 2 - counts[search.DEPTH]
             if room <= 0:
                 memo.grow(run, self.tail.cells.nbytes)
                 continue
             if counts[search.CHILDREN_USED] > len(self.state.children) - self.n:
                 self.state = self.state._replace(children=np.tile(self.state.children, (2, 1)))
-            most = min(counts[search.STATES] + room, run.max_states)
-            search.advance(self.orders, self.bound, self.tail, memo.table, self.state, most)
+            most_states = min(counts[search.STATES] + room, run.max_states)
+            search.advance(*prices, memo.table, self.state, most_states, last_work)
             self._report()
+        finished = not counts[search.DEPTH]
         search.abandon(memo.table, self.state)
-        self._dive()
+        hints = bool(work) and not finished
+        self._offer(first.dive(*prices, memo.table, self.state.switches, hints, run))
         self.lower = max(self.lower, min(int(counts[search.VALUE]), self.upper))
         self._report()
-
-    def _dive(self) -> None:
-        for hints in (False, True):
-            self._offer(search.unfold(self.orders, self.bound, self.tail, self.memo.table, self.state.switches, hints))
 
     def _offer(self, sequence: Ints) -> None:
         cost = self.p.cost(sequence)

@@ -20,6 +20,7 @@ from olmplib.solvers.run import Run
 
 Floats = NDArray[np.float64]
 WORK_A_CALL = 20_000_000
+GLANCE = 32
 
 
 class Potential(NamedTuple):
@@ -43,7 +44,9 @@ class Bound(NamedTuple):
 
 
 def no_bound(n: int, total: int) -> Bound:
-    return Bound(np.array([0, total]), np.zeros(2), np.zeros(1), np.zeros(n), np.zeros(n), total, 0.0)
+    return Bound(
+        np.array([0, total]), np.zeros(2), np.zeros(1), np.zeros(n), np.zeros(n), total, 0.0
+    )
 
 
 def make_bound(p: Problem, potential: Potential, run: Run) -> Bound | None:
@@ -52,15 +55,24 @@ def make_bound(p: Problem, potential: Potential, run: Run) -> Bound | None:
     early_steps = int(np.searchsorted(p.ready, p.d.max()))
     head_end = min(int(p.items[early_steps - 1]), total) if early_steps else 0
     step_at = np.searchsorted(p.items, potential.knots)
-    head, tail = np.empty(n), np.empty(n)
-    stride = max(1, WORK_A_CALL // (len(p.items) + 4 * len(slopes)))
-    for start in range(0, n, stride):
-        if start and run.must_stop():
-            return None
-        part = slice(start, start + stride)
-        some = p._replace(q=p.q[part], d=p.d[part])
-        head[part] = _least_costs(some, potential, slopes, step_at, 0, head_end)
-        tail[part] = _least_costs(some, potential, slopes, step_at, head_end + 1, total)
+
+    def least(q: Ints, d: Ints, first: int, last: int) -> Floats | None:
+        found, stride = np.empty(len(q)), max(1, WORK_A_CALL // (len(p.items) + 4 * len(slopes)))
+        for start in range(0, len(q), stride):
+            if start and run.must_stop():
+                return None
+            part = slice(start, start + stride)
+            some = p._replace(q=q[part], d=d[part])
+            found[part] = _least_costs(some, potential, slopes, step_at, first, last)
+        return found
+
+    # Past the head every order is due, so orders of one size differ by a constant.
+    sizes, size_of = np.unique(p.q, return_inverse=True)
+    head = least(p.q, p.d, 0, head_end)
+    tail = least(sizes, np.full(len(sizes), p.d.max()), head_end + 1, total)
+    if head is None or tail is None:
+        return None
+    tail = tail[size_of] + (p.d.max() - p.d)
     u = np.minimum(head, tail)
     # No number that enters a bound is above `size`. A bound is made of fewer than 64 roundings
     # an order, each of at most 2^-53 × size.
@@ -94,38 +106,36 @@ def _least_costs(
     """For each order, the least f_j(t) − V(t) + V(t − q_j) with t in [first, last].
 
     Between knots and knots + q_j the V terms are linear, so there the least value is at an end of
-    a step of F. One pass looks at the knots alone; the next opens only pieces that might beat that.
+    a step of F. After a glance at a few knots, only the pieces that might beat those are opened.
     """
     knots, values, items, ready = v.knots, v.values, p.items, p.ready
     least = np.full(len(p.q), np.inf)
     for j in range(len(p.q)):
         q, d, best = p.q[j], p.d[j], np.inf
         start = max(first, q)
-        for thorough in (False, True):
-            a = start
-            right = np.searchsorted(knots[1:-1], a, side="right")
-            left = np.searchsorted(knots[1:-1], a - q, side="right")
-            while a <= last:
-                stop = min(knots[right + 1], knots[left + 1] + q)
-                b = min(max(a, stop - 1), last)
-                rise = values[right] + slopes[right] * (a - knots[right])
-                rise -= values[left] + slopes[left] * (a - q - knots[left])
-                tilt = slopes[right] - slopes[left]
-                step = step_at[right]
-                floor = max(0, ready[step] - d) - rise
-                if not thorough:
-                    best = min(best, floor) if a == knots[right] else best
-                elif floor - max(0.0, tilt * (b - a)) < best:
-                    t = a
-                    while t <= b:
-                        while items[step] < t:
-                            step += 1
-                        end = min(items[step], b)
-                        gain = max(tilt * (t - a), tilt * (end - a))
-                        best = min(best, max(0, ready[step] - d) - rise - gain)
-                        t = end + 1
-                a = b + 1
-                right += a >= knots[right + 1] and right + 1 < len(slopes)
-                left += a - q >= knots[left + 1] and left + 1 < len(slopes)
+        for knot in range(np.searchsorted(knots, start), np.searchsorted(knots, last), GLANCE):
+            rise = values[knot] - potential_at(knots, values, slopes, knots[knot] - q)
+            best = min(best, max(0, ready[step_at[knot]] - d) - rise)
+        a = start
+        right = np.searchsorted(knots[1:-1], a, side="right")
+        left = np.searchsorted(knots[1:-1], a - q, side="right")
+        while a <= last:
+            stop = min(knots[right + 1], knots[left + 1] + q)
+            b = min(max(a, stop - 1), last)
+            rise = values[right] + slopes[right] * (a - knots[right])
+            rise -= values[left] + slopes[left] * (a - q - knots[left])
+            tilt, step = slopes[right] - slopes[left], step_at[right]
+            if max(0, ready[step] - d) - rise - max(0.0, tilt * (b - a)) < best:
+                t = a
+                while t <= b:
+                    while items[step] < t:
+                        step += 1
+                    end = min(items[step], b)
+                    gain = max(tilt * (t - a), tilt * (end - a))
+                    best = min(best, max(0, ready[step] - d) - rise - gain)
+                    t = end + 1
+            a = b + 1
+            right += a >= knots[right + 1] and right + 1 < len(slopes)
+            left += a - q >= knots[left + 1] and left + 1 < len(slopes)
         least[j] = best
     return least

@@ -11,6 +11,7 @@ from olmplib.model.oracle import Problem, ready_time
 from olmplib.solvers.fast.bound import Bound, potential_at
 from olmplib.solvers.fast.tail import Tail, tail_cost
 
+UNLIMITED = 2**61
 RULES = ("property3", "postponement", "peeling", "bound", "memo")
 PROPERTY3, POSTPONEMENT, PEELING, BOUND, MEMO, POSITIONS = range(6)  # switches and counters
 # A row of `children`: k's place, the items given out through k, k's tardiness, and bounds for
@@ -113,7 +114,9 @@ def list_children(
         if switches[BOUND]:
             rank = o.rank[k]
             before = price(bound, tail, rank, u_before, extra_before, taken, through - q[k])
-            after = price(bound, tail, rank, u_all - u_before, extra_all - extra_before, through, end)
+            after = price(
+                bound, tail, rank, u_all - u_before, extra_all - extra_before, through, end
+            )
         children[count, PLACE], children[count, END], children[count, OWN] = h, through, own
         children[count, BEFORE], children[count, AFTER] = before, after
         children[count, TOTAL] = before + own + after
@@ -140,3 +143,20 @@ def price(
         # The table also charges the small orders that are not in this subproblem.
         value += max(0.0, reduced * tail.unit - (tail.extra_below[smallest] - extra))
     return math.ceil(max(0.0, value - bound.margin))
+
+
+@kernel
+def least_to_front(children: Ints, first: int, last: int) -> int:
+    """Swap the child with the least bound into row `first`, and give that bound."""
+    if first == last:
+        return UNLIMITED
+    least = first
+    for row in range(first + 1, last):
+        if children[row, TOTAL] < children[least, TOTAL]:
+            least = row
+    for column in range(6):
+        children[first, column], children[least, column] = (
+            children[least, column],
+            children[first, column],
+        )
+    return children[first, TOTAL]

@@ -23,17 +23,18 @@ from olmplib.solvers.fast.branching import (
     PLACE,
     TOTAL,
     Orders,
+    UNLIMITED,
     largest,
+    least_to_front,
     list_children,
     peel,
 )
 from olmplib.solvers.fast.tail import Tail
 from olmplib.solvers.members import move
-from olmplib.solvers.memo import NO_SPLIT, key_of, recall, remember
-from olmplib.solvers.run import Run
+from olmplib.solvers.memo import NO_SPLIT, key_of, reaches, recall, remember, remember_reach
 
-UNLIMITED = 2**61
 WORK_A_CALL = 10_000_000
+NEARBY_VALUES = 3  # how many values from the budget up to look for in the memo
 
 # counts: the rules' counters come first
 STATES, ROWS_USED, DEPTH, CHILDREN_USED, VALUE, WORK = range(6, 12)
@@ -93,9 +94,24 @@ def enter(
             counts[VALUE] += value
             return
         floor = max(floor, value)
+        if taken and s.switches[BOUND]:
+            for value in range(budget, budget + NEARBY_VALUES):
+                if reaches(table, key, taken, value):
+                    counts[MEMO] += 1
+                    counts[VALUE] += value
+                    return
     first = counts[CHILDREN_USED]
     count = list_children(
-        o, bound, tail, s.switches, counts, members[low:kept], k_at - low, taken, stop, s.children[first:]
+        o,
+        bound,
+        tail,
+        s.switches,
+        counts,
+        members[low:kept],
+        k_at - low,
+        taken,
+        stop,
+        s.children[first:],
     )
     frame = s.frames[counts[DEPTH]]
     frame[LOW], frame[HIGH], frame[TAKEN], frame[STOP] = low, kept, taken, stop
@@ -110,10 +126,12 @@ def enter(
 
 
 @kernel
-def advance(o: Orders, bound: Bound, tail: Tail, table: Ints, s: State, most_states: int) -> None:
-    """Search on until done, or `most_states`, or `children` may overflow, or for a moment."""
+def advance(
+    o: Orders, bound: Bound, tail: Tail, table: Ints, s: State, most_states: int, last_work: int
+) -> None:
+    """Search on for a moment: until done, at a limit, or until `children` may overflow."""
     counts, children, bounded = s.counts, s.children, s.switches[BOUND]
-    last_work, last_child = counts[WORK] + WORK_A_CALL, len(children) - len(o.q)
+    last_work, last_child = min(last_work, counts[WORK] + WORK_A_CALL), len(children) - len(o.q)
     while counts[DEPTH] and counts[STATES] < most_states:
         if counts[WORK] > last_work or counts[CHILDREN_USED] > last_child:
             return
@@ -128,8 +146,10 @@ def advance(o: Orders, bound: Bound, tail: Tail, table: Ints, s: State, most_sta
                 frame[CHILD], frame[SIDES_BEGUN] = frame[CHILD] + 1, 0
                 continue
         else:
-            least = _least_to_front(children, frame[CHILD], frame[LAST_CHILD]) if bounded else 0
-            if frame[CHILD] == frame[LAST_CHILD] or (bounded and max(least, frame[FLOOR]) >= frame[BEST]):
+            least = least_to_front(children, frame[CHILD], frame[LAST_CHILD]) if bounded else 0
+            if frame[CHILD] == frame[LAST_CHILD] or (
+                bounded and max(least, frame[FLOOR]) >= frame[BEST]
+            ):
                 counts[BOUND] += frame[LAST_CHILD] - frame[CHILD]
                 _leave(table, s, frame, True)
                 continue
@@ -138,7 +158,12 @@ def advance(o: Orders, bound: Bound, tail: Tail, table: Ints, s: State, most_sta
         side, low, after_k = _side(frame, child), frame[LOW], frame[LOW] + child[PLACE] + 1
         budget = frame[BEST] - child[TOTAL] + child[side] if bounded else UNLIMITED
         if side == BEFORE:
-            low, high, taken, stop = low + 1, after_k, frame[TAKEN], child[END] - o.q[s.members[low]]
+            low, high, taken, stop = (
+                low + 1,
+                after_k,
+                frame[TAKEN],
+                child[END] - o.q[s.members[low]],
+            )
         else:
             low, high, taken, stop = after_k, frame[HIGH], child[END], frame[STOP]
         enter(o, bound, tail, table, s, low, high, taken, stop, child[side], budget)
@@ -169,19 +194,6 @@ def _take_value(frame: Ints, child: Ints, value: int) -> None:
 
 
 @kernel
-def _least_to_front(children: Ints, first: int, last: int) -> int:
-    if first == last:
-        return UNLIMITED
-    least = first
-    for row in range(first + 1, last):
-        if children[row, TOTAL] < children[least, TOTAL]:
-            least = row
-    for column in range(6):
-        children[first, column], children[least, column] = children[least, column], children[first, column]
-    return children[first, TOTAL]
-
-
-@kernel
 def _leave(table: Ints, s: State, frame: Ints, finished: bool) -> None:
     value, split = frame[FAILED], frame[BEST_SPLIT]
     for row in range(frame[CHILD], frame[LAST_CHILD]):
@@ -189,38 +201,11 @@ def _leave(table: Ints, s: State, frame: Ints, finished: bool) -> None:
     exact = finished and split != NO_SPLIT
     value = frame[BEST] if exact else max(value, frame[FLOOR])
     if not finished and split == NO_SPLIT and frame[SIDES_BEGUN]:
-        split = s.children[frame[CHILD], PLACE]  # leads `unfold` to what was found further down
+        split = s.children[frame[CHILD], PLACE]  # leads a dive to what was found further down
     s.counts[ROWS_USED] += remember(table, frame[KEY], frame[TAKEN], value, exact, split)
+    if frame[TAKEN] and s.switches[BOUND]:
+        s.counts[ROWS_USED] += remember_reach(table, frame[KEY], frame[TAKEN], value)
     move(s.members, frame[LOW], frame[K_AT])
     s.counts[VALUE] = value + frame[PEELED]
     s.counts[CHILDREN_USED] = frame[FIRST_CHILD]
     s.counts[DEPTH] -= 1
-
-
-@kernel
-def unfold(o: Orders, bound: Bound, tail: Tail, table: Ints, switches: Ints, hints: bool) -> Ints:
-    """A sequence: each k goes where the memo says, or else where the bound is least."""
-    n = len(o.q)
-    sequence, children, counts = np.arange(n), np.empty((n, 6), np.int64), np.zeros(6, np.int64)
-    pending = [(0, n, 0, o.q.sum())]
-    while pending:
-        low, high, taken, stop = pending.pop()
-        high, stop, _ = peel(o, sequence, low, high, stop, switches[PEELING] != 0)
-        if high == low:
-            continue
-        k_at = largest(o.rank, sequence, low, high)
-        k = sequence[k_at]
-        _, exact, split = recall(table, key_of(sequence[low], sequence[high - 1], k), taken)
-        if split == NO_SPLIT or not (exact or hints):
-            count = list_children(
-                o, bound, tail, switches, counts, sequence[low:high], k_at - low, taken, stop, children
-            )
-            _least_to_front(children, 0, count)
-            split = children[0, PLACE]
-        move(sequence, k_at, low + split)
-        through = taken
-        for j in sequence[low : low + split + 1]:
-            through += o.q[j]
-        pending.append((low, low + split, taken, through - o.q[k]))
-        pending.append((low + split + 1, high, through, stop))
-    return sequence

@@ -71,7 +71,7 @@ def make_tail(
 ) -> Tail:
     """The finest table that fits in `most_cells`; none if there is no tail or the run must stop."""
     length = int(bound.knots[-1]) - bound.head_end
-    if length <= 0 or gap <= 0:
+    if length <= 0 or gap <= 0 or most_cells <= 0:
         return no_tail()
     finest = -(-(length + int(p.q.max())) // min(MOST_COLUMNS, max(most_cells // 8, 1)))
     # A coarse table is cheap, and tells how wide the bands are.

@@ -1,4 +1,8 @@
-"""A good potential, from the duals of a transportation problem."""
+"""Good potentials, from the duals of a transportation problem.
+
+Each order's items are shipped to slots of [0, Σq] at f_j(t) / q_j an item. The slots' duals are the
+slopes of V.
+"""
 
 import threading
 import warnings
@@ -6,27 +10,31 @@ from typing import Any
 
 import numpy as np
 
+from olmplib.jit import kernel
 from olmplib.model.numbers import Ints
 from olmplib.model.oracle import Problem
-from olmplib.solvers.fast.bound import Potential
+from olmplib.solvers.fast.bound import Floats, Potential
 from olmplib.solvers.run import Run
 
 MOST_MASS = 2**30
 POLL_SECONDS = 0.05
+ROWS_AT_ONCE = 64
 
 
-def potential(p: Problem, slots: int, most_rows: int, run: Run) -> Potential | None:
-    """Ship each order's items to slots of [0, Σq]; V is the running sum of dual × width.
+def potentials(p: Problem, rows: int, slots: int, knots: int, run: Run) -> list[Potential]:
+    """One or two candidates, or none if the run must stop first.
 
-    Returns None if the run must stop first. POT cannot be interrupted, so it works in a thread
-    that is then left to end by itself.
+    POT cannot be interrupted, so it works in a thread that is then left to end by itself.
     """
-    knots = _knots(p, slots)
     found: list[Any] = []
 
     def work() -> None:
         try:
-            found.append(_duals(p, knots, most_rows))
+            total, sample = int(p.q.sum()), p.reordered(_sample(p, rows))
+            candidates = [_smooth(sample, total, slots, knots)]
+            if len(p.items) <= min(len(p.q), 4 * slots):
+                candidates.append(_stepped(sample, total))
+            found.append(candidates)
         except Exception as error:
             found.append(error)
 
@@ -35,47 +43,78 @@ def potential(p: Problem, slots: int, most_rows: int, run: Run) -> Potential | N
     while worker.is_alive():
         worker.join(POLL_SECONDS)
         if run.must_stop():
-            return None
+            return []
     if isinstance(found[0], Exception):
         raise found[0]
-    duals = found[0] - found[0][-1]
-    return Potential(knots, np.concatenate([[0.0], np.cumsum(duals * np.diff(knots))]))
+    return list(found[0])
 
 
-def _knots(p: Problem, slots: int) -> Ints:
-    """Equal slots, with their ends moved onto the steps of F where steps are near."""
-    total = int(p.q.sum())
-    steps = p.items[p.items < total]
-    even = np.linspace(0, total, slots + 1)[1:-1].astype(np.int64)
-    if len(steps) * 2 <= slots:
-        ends = np.concatenate([[0], steps, [total]])
-        parts = np.maximum(1, np.round(np.diff(ends) / total * slots)).astype(np.int64)
-        even = np.concatenate(
-            [np.linspace(a, b, n + 1) for a, b, n in zip(ends, ends[1:], parts, strict=False)]
-        ).astype(np.int64)
-    return np.unique(np.concatenate([[0], even, [total]]))
+def _smooth(p: Problem, total: int, slots: int, knots: int) -> Potential:
+    """For orders that span several steps of F: solve on few slots, then price many.
+
+    The orders' duals are good even on few slots, and they fix the best dual of any other slot.
+    """
+    # Measured: the orders' duals need narrow slots among the due dates, and V needs them after.
+    coarse, fine = _knots(p, total, slots, 0.7), _knots(p, total, knots, 0.3)
+    times = np.interp(fine, p.items, p.ready)
+    order_duals, _ = _duals(p.q, coarse, _costs(p.q, p.d, coarse, fine, times))
+    slopes = np.full(len(fine) - 1, np.inf)
+    for start in range(0, len(p.q), ROWS_AT_ONCE):
+        part = slice(start, start + ROWS_AT_ONCE)
+        costs = _costs(p.q[part], p.d[part], fine, fine, times)
+        slopes = np.minimum(slopes, (costs - order_duals[part, None]).min(axis=0))
+    return _summed(fine, slopes)
 
 
-def _duals(p: Problem, knots: Ints, most_rows: int) -> np.ndarray:
+def _knots(p: Problem, total: int, count: int, share_among_due: float) -> Ints:
+    """One slot for the items at which no order can be late, and `count` for the rest."""
+    reach = np.minimum(np.append(0, p.items), total)
+    first, last = reach[np.searchsorted(p.ready, [p.d.min(), p.d.max()], side="right")]
+    first = max(first - p.q.max(), 0)
+    by_length = (last - first) / max(total - first, 1)
+    among = round(count * max(by_length, min(share_among_due, 4 * by_length)))
+    parts = [0], np.linspace(first, last, among + 2), np.linspace(last, total, count - among + 2)
+    return np.unique(np.append(np.minimum(np.concatenate(parts).astype(np.int64), total), total))
+
+
+@kernel
+def _costs(q: Ints, d: Ints, ends: Ints, grid: Ints, times: Floats) -> Floats:
+    """The cost of an item of each order in each slot; F is taken as linear between grid points."""
+    pace = (times[1:] - times[:-1]) / (grid[1:] - grid[:-1])
+    costs = np.empty((len(q), len(ends) - 1))
+    for j in range(len(q)):
+        at, share = 0, 1 / q[j]
+        for slot in range(len(ends) - 1):
+            finish = min(max((ends[slot] + ends[slot + 1] + q[j]) / 2, q[j]), grid[-1])
+            while at + 1 < len(pace) and grid[at + 1] < finish:
+                at += 1
+            costs[j, slot] = max(times[at] + pace[at] * (finish - grid[at]) - d[j], 0.0) * share
+    return costs
+
+
+def _stepped(p: Problem, total: int) -> Potential:
+    """For steps of F that hold several orders: a slot for each step."""
+    ends = np.append(0, np.minimum(p.items, total))
+    return _summed(ends, _duals(p.q, ends, np.maximum(p.ready - p.d[:, None], 0) / p.q[:, None])[1])
+
+
+def _summed(knots: Ints, slopes: Floats) -> Potential:
+    return Potential(knots, np.append(0.0, np.cumsum((slopes - slopes[-1]) * np.diff(knots))))
+
+
+def _duals(q: Ints, ends: Ints, cost: Floats) -> tuple[Floats, Floats]:
     import ot  # slow to import, so small instances never come here
 
-    total = int(knots[-1])
-    rows = _sample(p, most_rows)
-    q, d = p.q[rows, None], p.d[rows, None]
-    ends = np.clip((knots[:-1] + knots[1:]) / 2 + q / 2, q, total)
-    times = p.ready - p.ready[0]
-    smooth = np.interp(ends, p.items, times) if SMOOTH else times[np.searchsorted(p.items, ends)]
-    cost = np.maximum(smooth - (d - p.ready[0]), 0) / q
-    cost -= cost.min(axis=1, keepdims=True)
-    scale = max(float(cost.max()), 1e-300)
+    floor = cost.min(axis=1, keepdims=True)
+    scale = max(float((cost - floor).max()), 1e-300)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # any duals will do, so an unfinished solve is no fault
         _, log = ot.emd(
-            _masses(p.q[rows]), _masses(np.diff(knots)), cost / scale, numItermax=10**8, log=True
+            _masses(q), _masses(np.diff(ends)), (cost - floor) / scale, numItermax=10**8, log=True
         )
-    return np.nan_to_num(log["v"], posinf=0.0, neginf=0.0) * scale
+    orders, slots = (np.nan_to_num(log[side], posinf=0.0, neginf=0.0) * scale for side in "uv")
+    return orders + floor[:, 0], slots
 
-SMOOTH = False
 
 def _sample(p: Problem, most: int) -> Ints:
     """At most `most` orders that are spread over sizes and due dates like the whole."""
