@@ -1,10 +1,15 @@
 """The order-lot matching problem: give the items of lots to orders so that tardiness is least."""
 
+from olmplib import theory
 from olmplib.errors import InputError, ShortageError
 from olmplib.model.instance import Instance
 from olmplib.model.pegging import Schedule, peg
 from olmplib.model.samples import example, generate, tied
+from olmplib.outputs import record
+from olmplib.reading.api import Reading, read
+from olmplib.reports.folder import write
 from olmplib.solvers.api import optimal_sequences, solve, solve_products
+from olmplib.solvers.fast.explain import potential_bound
 from olmplib.solvers.result import Plan, Result
 from olmplib.solvers.tree import dp_tree
 from olmplib.theory.derivation import Derivation, precedence
@@ -16,6 +21,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Plan",
+    "Reading",
     "Result",
     "Schedule",
     "ShortageError",
@@ -24,8 +30,13 @@ __all__ = [
     "generate",
     "optimal_sequences",
     "peg",
+    "potential_bound",
     "precedence",
+    "read",
+    "record",
     "solve",
     "solve_products",
+    "theory",
     "tied",
+    "write",
 ]

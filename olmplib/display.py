@@ -1,7 +1,8 @@
-"""How our objects print in a notebook. All text is escaped, so ids stay text."""
+"""How our objects print. All text is escaped, so ids stay text."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from html import escape
 from typing import TYPE_CHECKING
@@ -35,3 +36,8 @@ def listing(items: Iterable[object], most: int = MOST_ROWS) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def printable(text: str) -> str:
+    """Text with its control characters spelt out, so that it cannot steer a terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda match: repr(match[0])[1:-1], text)

@@ -1,9 +1,12 @@
 """Where the shipped files are, and how to write files safely."""
 
+import os
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+from olmplib.errors import InputError
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -13,6 +16,15 @@ def bundled(folder: str) -> Path:
     package = Path(__file__).resolve().parent
     packed = package / "_bundled" / folder
     return packed if packed.is_dir() else package.parent / folder
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse, before any long work, a folder that cannot be made or written to."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
+    if not nearest.is_dir():
+        raise InputError(f"cannot write to {folder}: {nearest} is not a folder")
+    if not os.access(nearest, os.W_OK):
+        raise InputError(f"cannot write to {folder}: permission denied")
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -46,13 +46,7 @@ class Schedule:
     @property
     def orders(self) -> pd.DataFrame:
         """Columns: order, quantity, due, completion, tardiness."""
-        return table(
-            order=self.sequence,
-            quantity=self.instance.quantity[self._sequence],
-            due=self.instance.due[self._sequence],
-            completion=self.instance._hours(self._completion),
-            tardiness=self.instance._hours(self._tardiness),
-        )
+        return table(**self._order_columns())
 
     @property
     def inter_completion(self) -> dict[Id, float]:
@@ -63,14 +57,7 @@ class Schedule:
     @property
     def pegging(self) -> pd.DataFrame:
         """Columns: order, lot, quantity, ready. New items come from a lot `release day t`."""
-        given, pieces = self.instance._given, self._pieces
-        names = [*given.lot_ids, *map(release_name, given.release_day)]
-        return table(
-            order=self.instance._ids(self._sequence[pieces.position]),
-            lot=[names[source] for source in pieces.source.tolist()],
-            quantity=self.instance._items(pieces.size),
-            ready=self.instance._hours(pieces.ready),
-        )
+        return table(**self._pegging_columns())
 
     @property
     def assignment(self) -> pd.DataFrame:
@@ -90,16 +77,44 @@ class Schedule:
     @property
     def releases(self) -> pd.DataFrame:
         """The release plan y_it. Columns: order, day, quantity, ready."""
-        release = self._pieces.source - len(self.instance.lot_ids)
-        days = np.array(self.instance._given.release_day, dtype=np.int64)
-        plan = self.pegging[release >= 0].rename(columns={"lot": "day"})
-        return plan.assign(day=days[release[release >= 0]]).reset_index(drop=True)
+        return table(**self._release_columns())
 
     def __repr__(self) -> str:
         return f"Total tardiness {self.total_tardiness:,} h for sequence {listing(self.sequence)}"
 
     def _repr_html_(self) -> str:
         return card(repr(self), self.orders)
+
+    # The tables' columns stand apart so that the command line can print without loading pandas.
+
+    def _order_columns(self) -> dict[str, Any]:
+        return {
+            "order": self.sequence,
+            "quantity": self.instance.quantity[self._sequence],
+            "due": self.instance.due[self._sequence],
+            "completion": self.instance._hours(self._completion),
+            "tardiness": self.instance._hours(self._tardiness),
+        }
+
+    def _pegging_columns(self) -> dict[str, Any]:
+        given = self.instance._given
+        names = [*given.lot_ids, *map(release_name, given.release_day)]
+        lots = [names[source] for source in self._pieces.source.tolist()]
+        return self._columns(self._pieces, lot=lots)
+
+    def _release_columns(self) -> dict[str, Any]:
+        lots = len(self.instance.lot_ids)
+        new = Pieces(*(column[self._pieces.source >= lots] for column in self._pieces))
+        days = np.array(self.instance._given.release_day, dtype=np.int64)
+        return self._columns(new, day=days[new.source - lots])
+
+    def _columns(self, pieces: Pieces, **source: Any) -> dict[str, Any]:
+        return {
+            "order": self.instance._ids(self._sequence[pieces.position].tolist()),
+            **source,
+            "quantity": self.instance._items(pieces.size),
+            "ready": self.instance._hours(pieces.ready),
+        }
 
     @cached_property
     def _pieces(self) -> Pieces:

@@ -128,6 +128,8 @@ class Plan(Mapping[str, Result]):
         if not self:
             return table(product=[])
         tables = {product: getattr(result, name) for product, result in self.items()}
+        # An empty table's columns have no type, and would change that of the others.
+        tables = {product: rows for product, rows in tables.items() if len(rows)} or tables
         return pd.concat(tables, names=["product"]).reset_index(0).reset_index(drop=True)
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
@@ -10,16 +11,15 @@ from olmplib.display import listing
 from olmplib.errors import InputError
 from olmplib.model.checks import Id
 from olmplib.model.instance import Instance
-from olmplib.solvers import dp
-from olmplib.solvers.run import Run
-from olmplib.theory.decomposition import Split, due_date_order, theorem_4
+from olmplib.theory.decomposition import Split, due_date_order, property_3, theorem_4
 
 MOST_ORDERS = 10
+Positions = Callable[[Instance, tuple[Id, ...], float], list[Split]]
 
 
 @dataclass(frozen=True)
 class Branch:
-    """One position of k. If Property 3 prunes it, it has no subproblems and no value."""
+    """One position of k. If it is pruned, it has no subproblems and no value."""
 
     split: Split
     before: Subproblem | None
@@ -49,7 +49,8 @@ class Subproblem:
             split = branch.split
             head = f"{indent}  order {split.k} at position {split.position}"
             if branch.before is None or branch.after is None:
-                yield f"{head}: pruned, as C = {split.completion} ≥ {split.next_due}"
+                why = "" if split.open else f", as C = {split.completion} ≥ {split.next_due}"
+                yield f"{head}: pruned{why}"
                 continue
             terms = f"{branch.before.value} + {split.tardiness} + {branch.after.value}"
             yield f"{head}: {terms} = {branch.value}"
@@ -58,27 +59,31 @@ class Subproblem:
                     yield from side._lines(indent + "    ")
 
 
-def dp_tree(instance: Instance, property3: bool = True) -> Subproblem:
-    """The recursion of (19), or of (18) without Property 3, for at most 10 orders."""
+def dp_tree(instance: Instance, positions: Positions = property_3) -> Subproblem:
+    """The recursion written out, for at most 10 orders.
+
+    `positions` lists those to try: `theory.property_3` gives (19), and `theory.theorem_4` (18).
+    """
     if len(instance) > MOST_ORDERS:
         raise InputError(f"the DP's tree takes at most {MOST_ORDERS} orders, not {len(instance)}")
-    whole = instance._problem
+    if not callable(positions):
+        raise InputError(f"positions must be a function like theory.property_3, not {positions!r}")
 
     @cache
     def node(orders: tuple[Id, ...], taken: float) -> Subproblem:
-        if not orders:
-            return Subproblem(orders, taken, 0, ())
-        rest = whole._replace(items=whole.items - round(taken * instance._quantity_scale))
-        value = dp.solve(rest.reordered(instance._indices(orders)), Run()).lower_bound
-        splits = theorem_4(instance, orders, taken) if len(orders) > 1 else []
-        branches = tuple(branch(split, taken) for split in splits)
-        return Subproblem(orders, taken, instance._hours(value), branches)
+        splits = theorem_4(instance, orders, taken) if orders else []
+        if len(orders) < 2:
+            return Subproblem(orders, taken, sum(split.tardiness for split in splits), ())
+        kept = positions(instance, orders, taken)
+        branches = [branch(s, taken) if s in kept else Branch(s, None, None, None) for s in splits]
+        value = min((b.value for b in branches if b.value is not None), default=math.inf)
+        return Subproblem(orders, taken, value, tuple(branches))
 
     def branch(split: Split, taken: float) -> Branch:
-        if property3 and not split.open:
-            return Branch(split, None, None, None)
         before, after = node(split.before, taken), node(split.after, split.taken)
-        ticks = round((before.value + split.tardiness + after.value) * instance._time_scale)
-        return Branch(split, before, after, instance._hours(ticks))
+        value = before.value + split.tardiness + after.value
+        if math.isfinite(value):  # sums of decimals drift
+            value = instance._hours(round(value * instance._time_scale))
+        return Branch(split, before, after, value)
 
-    return node(tuple(instance._ids(due_date_order(whole))), 0)
+    return node(tuple(instance._ids(due_date_order(instance._problem))), 0)

@@ -4,16 +4,19 @@ from olmplib.theory.corollaries import corollary_1_1, corollary_1_2, corollary_1
 from olmplib.theory.decomposition import Split, property_1, property_2, property_3, theorem_4
 from olmplib.theory.derivation import Derivation, Verdict, precedence
 from olmplib.theory.errata import as_printed
+from olmplib.theory.later_rules import cheaper_earlier, postponement
 
 __all__ = [
     "Derivation",
     "Split",
     "Verdict",
     "as_printed",
+    "cheaper_earlier",
     "corollary_1_1",
     "corollary_1_2",
     "corollary_1_3",
     "corollary_2_1",
+    "postponement",
     "precedence",
     "property_1",
     "property_2",

@@ -38,6 +38,12 @@ def due_date_order(problem: Problem) -> Ints:
     return np.lexsort((problem.q, problem.d))
 
 
+def subproblem(instance: Instance, taken: Any) -> Problem:
+    """The problem on the supply that is left when the first `taken` items are gone."""
+    whole = instance._problem
+    return whole._replace(items=whole.items - round(taken * instance._quantity_scale))
+
+
 def property_1(instance: Instance, sequence: Iterable[Id]) -> dict[Id, tuple[float, float]]:
     """The range (17) for each due date: from d_j to its completion in an optimal `sequence`.
 

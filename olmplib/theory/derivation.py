@@ -81,8 +81,8 @@ class Derivation:
                 f"a precedence graph takes at most {MOST_ORDERS:,} orders, not {len(instance):,}"
             )
         self.instance = instance
-        self.rules = tuple(sorted(rules) if isinstance(rules, set) else as_list(rules, "rules"))
-        self._rules = np.array([_number(rule) for rule in self.rules], dtype=np.int64)
+        self.rules = _names(rules)
+        self._rules = _numbers(self.rules)
         self._problem = instance._problem
         self._scan = due_date_order(self._problem)
         self._known = kernels.nothing_known(self._problem)
@@ -109,14 +109,18 @@ class Derivation:
     def step(self) -> Verdict | None:
         """Derive the next arc and say why, or give None at the fixed point."""
         row = self._known.counts[kernels.ARCS]
-        if self._derive(1):
+        if kernels.derive(self._problem, self._known, self._rules, self._scan, 1):
             return None
         a, b, rule, _, _, c = self._known.log[row]
         return self._verdict(rule, a, b, c, True)
 
-    def run(self) -> Derivation:
-        """Derive all that is left."""
-        while not self._derive(STEPS_A_CALL):
+    def run(self, rules: Iterable[str] | None = None) -> Derivation:
+        """Derive all that is left, or all that the given rules can."""
+        numbers = self._rules
+        if rules is not None:
+            numbers = _numbers(_names(rules))
+            self._known.counts[kernels.CURSOR] = 0
+        while not kernels.derive(self._problem, self._known, numbers, self._scan, STEPS_A_CALL):
             pass
         return self
 
@@ -237,9 +241,6 @@ class Derivation:
     def _log(self) -> np.ndarray:
         return self._known.log[: self._known.counts[kernels.ARCS]]
 
-    def _derive(self, steps: int) -> bool:
-        return kernels.derive(self._problem, self._known, self._rules, self._scan, steps)
-
     def _sets(self, rows: np.ndarray) -> dict[Id, set[Id]]:
         members = (set(self.instance._ids(np.flatnonzero(row))) for row in rows)
         return dict(zip(self.instance.order_ids, members, strict=True))
@@ -254,6 +255,14 @@ class Derivation:
 def precedence(instance: Instance, rules: Iterable[str] = THEOREMS) -> Derivation:
     """Apply Theorems 1–3, or those in `rules` and in that order, until nothing more follows."""
     return Derivation(instance, rules).run()
+
+
+def _names(rules: Iterable[str]) -> tuple[str, ...]:
+    return tuple(sorted(rules) if isinstance(rules, set | frozenset) else as_list(rules, "rules"))
+
+
+def _numbers(rules: tuple[str, ...]) -> np.ndarray:
+    return np.array([_number(rule) for rule in rules], dtype=np.int64)
 
 
 def _number(rule: str) -> int:

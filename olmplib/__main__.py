@@ -1,0 +1,5 @@
+import sys
+
+from olmplib.cli import main
+
+sys.exit(main())

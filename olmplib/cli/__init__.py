@@ -1,0 +1,40 @@
+"""The `olmp` command. Each command's module adds its own arguments, and imports what is slow late."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+import olmplib
+from olmplib.cli import course, experiments, solve
+from olmplib.display import printable
+from olmplib.errors import InputError
+
+__all__ = ["main"]
+
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run `olmp` and give its exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a terminal may not know every id
+    parser = argparse.ArgumentParser(prog="olmp", description=olmplib.__doc__)
+    parser.add_argument("--version", action="version", version=f"olmplib {olmplib.__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for module in (solve, course, experiments):
+        module.add_commands(commands)
+    options = parser.parse_args(arguments)
+    try:
+        return int(options.run(options))
+    except BrokenPipeError:  # the reader of our output, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (InputError, OSError) as error:
+        print(f"olmp: {printable(str(error))}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("olmp: interrupted", file=sys.stderr)
+        return INTERRUPTED

@@ -1,0 +1,135 @@
+"""Pictures over the items in their order of use: the staircase F, a pegging, a potential."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from olmplib.model.instance import Instance
+from olmplib.model.pegging import Schedule
+from olmplib.plots import theme
+from olmplib.plots.theme import FILLS, GREY, INK, LATE, LINES, PALE, short, write
+from olmplib.solvers.fast.explain import PotentialBound
+
+ITEMS_LABEL = "items, earliest first"
+MOST_LOTS_DRAWN = 60
+MOST_STEPS = 2_000
+
+
+def supply_staircase(instance: Instance, *, ax: Axes | None = None) -> Axes:
+    """F(P), the time at which P items are there, and the demand."""
+    ax = theme.axes(ax, 7, 3.6)
+    edges, ready = _steps(instance, np.inf)
+    ax.stairs(ready, edges, baseline=None, color=LINES[0], linewidth=2, label="F(P)")
+    if len(ready) <= MOST_LOTS_DRAWN:
+        ax.plot(edges[1:], ready, "o", color=LINES[0], markersize=4)
+    ax.axvline(instance.quantity.sum(), color=GREY, linestyle=":", label="all orders together")
+    ax.set(xlabel=f"P ({ITEMS_LABEL})", ylabel="ready (hours)", xlim=0, ylim=0)
+    ax.set_title("The supply staircase: when P items are there", loc="left")
+    ax.legend(loc="upper left", frameon=False)
+    return ax
+
+
+def pegging_chart(schedule: Schedule, *, ax: Axes | None = None) -> Axes:
+    """Each lot as a bar as wide as its items and as tall as its ready time, in its order's colour.
+
+    With many orders, the colours only tell late from on time.
+    """
+    ax = theme.axes(ax, 8.5, 4.4)
+    orders = schedule.orders
+    ends = orders["quantity"].cumsum().to_numpy()
+    starts = ends - orders["quantity"].to_numpy()
+    late = (orders["tardiness"] > 0).to_numpy()
+    named = len(orders) <= theme.MOST_NAMED
+    handles = [Line2D([], [], color=INK, linestyle="--", label="due date")]
+    if named:
+        _paint_orders(ax, schedule, starts, ends)
+        ax.hlines(orders["due"], starts, ends, color=INK, linestyle="--", linewidth=1.3)
+        _name_orders(ax, schedule, starts, ends)
+    else:
+        edges, ready = _steps(schedule.instance, ends[-1])
+        cuts = np.union1d(edges, ends[np.append(late[1:] != late[:-1], True)])
+        middles = (cuts[1:] + cuts[:-1]) / 2
+        height = ready[np.minimum(np.searchsorted(edges[1:], middles), len(ready) - 1)]
+        is_late = late[np.minimum(np.searchsorted(ends, middles), len(ends) - 1)]
+        for chosen, colour in ((~is_late, FILLS[0]), (is_late, FILLS[2])):
+            ax.stairs(height * chosen, cuts, fill=True, color=colour)
+        ax.plot(ends, orders["due"], "o", color=INK, markersize=2.5)
+        handles = [
+            Patch(color=FILLS[0], label="items of an order on time"),
+            Patch(color=FILLS[2], label="of a late order"),
+            Line2D([], [], color=INK, marker="o", markersize=3, linestyle="", label="due date"),
+        ]
+    width = 3 if named else float(np.clip(60 / len(orders), 0.2, 1.2))
+    ax.vlines(ends[late], orders["due"][late], orders["completion"][late], LATE, linewidth=width)
+    handles.append(Line2D([], [], color=LATE, linewidth=3, label="tardiness"))
+    theme.legend_below(ax, handles, 4)
+    ax.set(xlabel=ITEMS_LABEL, ylabel="ready (hours)", xlim=(0, ends[-1] * 1.03))
+    lowest, highest = min(orders["due"].min(), 0), orders[["due", "completion"]].max(axis=None)
+    ax.set_ylim(lowest * 1.05, max(highest, 1e-9) + 0.1 * max(highest - lowest, 1))
+    ax.set_title(
+        f"Compact pegging: total tardiness {short(schedule.total_tardiness)} h", loc="left"
+    )
+    return ax
+
+
+def potential(bound: PotentialBound, *, ax: Axes | None = None) -> Axes:
+    """The slope of V: what the bound charges for one item at each place in the supply."""
+    ax = theme.axes(ax, 8, 3.6)
+    knots, values = bound.potential["items"], bound.potential["value"]
+    slopes = np.diff(values) / np.diff(knots)
+    ax.stairs(-slopes, knots, baseline=None, color=LINES[0], linewidth=2, label="−slope of V")
+    steps, due = bound.instance.supply, bound.instance.due
+    reach = np.append(0, steps["items"])[np.searchsorted(steps["ready"], [due.min(), due.max()])]
+    ax.axvspan(*np.minimum(reach, knots.max()), color=PALE, label="ready among the due dates")
+    ax.set(xlabel=ITEMS_LABEL, ylabel="price (hours an item)", xlim=(0, knots.max()))
+    ax.set_title("The potential as a price: what an item this early is worth", loc="left")
+    ax.legend(frameon=False)
+    return ax
+
+
+def _steps(instance: Instance, most_items: float) -> tuple[np.ndarray, np.ndarray]:
+    """F's edges and heights, thinned to what a picture can show."""
+    supply = instance.supply
+    items, ready = supply["items"].to_numpy(), supply["ready"].to_numpy()
+    last = min(int(np.searchsorted(items, most_items * (1 - 1e-12))), len(items) - 1)
+    kept = np.unique(np.linspace(0, last, MOST_STEPS).round().astype(int))
+    return np.append(0, np.minimum(items[kept], most_items)), ready[kept]
+
+
+def _paint_orders(ax: Axes, schedule: Schedule, starts: np.ndarray, ends: np.ndarray) -> None:
+    colours, total = theme.colours(schedule.instance), ends[-1]
+    edges, ready = _steps(schedule.instance, total)
+    for order, start, end in zip(schedule.sequence, starts, ends, strict=True):
+        cuts = np.clip(edges, start, end)
+        inside = np.flatnonzero(np.diff(cuts) > 0)
+        own_edges = np.append(cuts[inside], end)
+        ax.stairs(ready[inside], own_edges, fill=True, color=colours[order])
+    lots = schedule.pegging.groupby("lot", sort=False).agg({"quantity": "sum", "ready": "max"})
+    if len(lots) > MOST_LOTS_DRAWN:
+        return
+    lefts = lots["quantity"].cumsum() - lots["quantity"]
+    ax.bar(lefts, lots["ready"], lots["quantity"], align="edge", fill=False, edgecolor="#555555")
+    for lot, left, size in zip(lots.index, lefts, lots["quantity"], strict=True):
+        name = f"lot {lot}" if isinstance(lot, int) else lot
+        room = size / total * theme.letters_across(ax)
+        if room >= 1.8:
+            upright = {} if room >= len(name) else {"rotation": 90}
+            write(ax, left + size / 2, 0, f" {name} ", va="bottom", fontsize=8, **upright)
+
+
+def _name_orders(ax: Axes, schedule: Schedule, starts: np.ndarray, ends: np.ndarray) -> None:
+    names = [str(order) for order in schedule.sequence]
+    rooms = (ends - starts) / ends[-1] * theme.letters_across(ax)
+    fits = all(len(name) <= room + 0.5 for name, room in zip(names, rooms, strict=True))
+    top = ax.secondary_xaxis("top")
+    top.set_xticks((starts + ends) / 2, names, parse_math=False, rotation=0 if fits else 90)
+    top.set_xticks(np.append(0, ends), minor=True)
+    top.tick_params(which="major", length=0, labelsize=10 if fits else 8)
+    top.tick_params(which="minor", length=9)
+    top.set_xlabel("order")
+    ax.vlines(ends, 0, 1, PALE, transform=ax.get_xaxis_transform(), zorder=0)
+    for end, (_, row) in zip(ends, schedule.orders.iterrows(), strict=True):
+        if row["tardiness"] > 0:
+            text = f"+{short(row['tardiness'])} "
+            write(ax, end, row["completion"], text, color=LATE, ha="right", va="bottom")

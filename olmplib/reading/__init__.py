@@ -1,0 +1,1 @@
+"""The reader for people's own files: bytes → grids → tables → records → instances."""

@@ -1,0 +1,187 @@
+"""A table's rows as records. Each row is kept, left out with a notice, or reported as bad."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+from olmplib.display import listing
+from olmplib.model.numbers import Exact
+from olmplib.reading.context import AmbiguousError, BadCellError, Context
+from olmplib.reading.grids import locate
+from olmplib.reading.headers import folded, parse
+from olmplib.reading.numbers import Numbers
+from olmplib.reading.tables import ID_FIELD, Table
+from olmplib.reading.times import Calendar, Times
+
+_GONE = "closed|cancell?ed|void(ed)?|deleted|rejected|shipped"
+LEFT_OUT = {
+    "orders": re.compile(f"{_GONE}|completed?|delivered|done|fulfill?ed|invoiced"),
+    "lots": re.compile(
+        rf"{_GONE}|(?!no |not |off )(\w+ )?(on ?)?(hold|held)|blocked|quarantined?|scrap(ped)?|consumed"
+    ),
+}
+SUM_LABEL = re.compile(
+    r"(.* )?((grand |sub ?)?totals?|sum|summe|gesamt|합계|총계|合計|合计|итого)( .*)?|σ"
+)
+# For each kind of table: the fields that hold its amount and its time.
+MEASURES = {
+    "orders": ("quantity", "due"),
+    "lots": ("quantity", "remaining"),
+    "releases": ("capacity", "day"),
+}
+
+
+class Record(NamedTuple):
+    number: int  # of the row
+    id: str
+    product: str
+    amount: Exact
+    time: Exact  # hours from now; for a release, its day
+    unit: str
+
+
+class Records(NamedTuple):
+    table: Table
+    kept: list[Record]
+    calendar: Calendar
+
+
+def records(table: Table, context: Context) -> Records:
+    reader = _Reader(table, context)
+    kept = reader.read()
+    return Records(table, kept, reader.times.calendar)
+
+
+class _Reader:
+    def __init__(self, table: Table, context: Context) -> None:
+        self.table, self.context = table, context
+        self.amount, self.time = MEASURES[table.kind]
+        self.numbers = Numbers(table, table.cells(self.amount) + table.cells(self.time), context)
+        self.times = Times(table, self.time, self.numbers, context)
+        self.width = 1 + max(at for at, cell in enumerate(table.header) if cell != "")
+        self.remarks: dict[str, list[str]] = defaultdict(list)
+        self.asked: set[str] = set()
+        self.total: Exact = 0  # of all amounts so far, to know a sum row by
+        self.statuses: Counter[str] = Counter()
+
+    def read(self) -> list[Record]:
+        table = self.table
+        fields = (ID_FIELD[table.kind], "product", self.amount, self.time, "unit", "status")
+        rows = zip(table.rows, *map(table.cells, fields), strict=True)
+        kept = [
+            self._record(number, *values)
+            for (number, cells), *values in rows
+            if self._is_data(number, cells, values[0], values[2], values[3])
+        ]
+        for remark, names in self.remarks.items():
+            self.context.tell(f"{table.grid.name}: {remark} ({len(names):,}): {listing(names)}")
+        if self.statuses:
+            counts = (f"{status!r} ({count:,})" for status, count in self.statuses.items())
+            self.context.tell(f"{table.grid.name}: statuses kept: {listing(counts)}")
+        return [record for record in kept if record]
+
+    def _is_data(self, number: int, cells: list[Any], id_: Any, amount: Any, time: Any) -> bool:
+        table = self.table
+        if table.grid.separator and any(cells[self.width :]):
+            self.context.problems.append(
+                f"{table.place(number)}: {cells!r} has more cells than the header; "
+                "a value that holds the separator needs quotation marks"
+            )
+            return False
+        try:
+            value = self.numbers.read(amount)[0]
+        except BadCellError:
+            value = None
+        is_sum = value == self.total and number != table.rows[0][0]
+        if time == "" or is_sum or value is None:
+            first = next(cell for cell in cells if cell != "")
+            label = first if id_ == "" else id_
+            alone = sum(cell != "" for cell in cells) == 1 and value is None
+            remark = ""
+            if ((time == "" or is_sum) and SUM_LABEL.fullmatch(parse(str(label)).words)) or (is_sum and time == "" and first == amount and table.found[self.amount][0]):
+                remark = "sum rows"
+            elif alone and (len(str(first).split()) > 2 or str(first).startswith("# ")):
+                remark = "notes"
+            elif cells[: self.width] == table.header[: self.width]:
+                remark = "repeated headers"
+            if remark:
+                self.remarks[f"left out {remark}"].append(f"{first!r} in {table.line} {number}")
+                return False
+        self.total += value or 0
+        return True
+
+    def _record(
+        self, number: int, id_: Any, product: Any, amount: Any, time: Any, unit: Any, status: Any
+    ) -> Record | None:
+        table, problems = self.table, len(self.context.problems)
+        name = text(id_) if ID_FIELD[table.kind] in table.found else self._name_for(number)
+        shown = repr(name) if name else f"{table.line} {number}"
+        if status != "" and LEFT_OUT[table.kind].fullmatch(parse(str(status)).words):
+            self.remarks[f"left out for the status {status!r}"].append(shown)
+            return None
+        size = self._cell(number, self.amount, amount, self._size)
+        if size and size[0] == 0 and table.kind != "releases":
+            self.remarks["left out for a quantity of 0"].append(shown)
+            return None
+        when = self._cell(number, self.time, time, self._when)
+        for field, value in ((ID_FIELD[table.kind], name), ("product", product)):
+            if value == "" and field in table.found:
+                self.context.problems.append(f"{table.place(number, field)}: '' is blank")
+        if size is None or when is None or len(self.context.problems) > problems:
+            return None
+        if table.kind == "lots" and when < 0:
+            self.remarks["finished already, so ready now"].append(shown)
+            when = 0
+        if status != "":
+            self.statuses[text(status)] += 1
+        unit = size[1] or text(unit) or parse(table.title(self.amount)).unit
+        return Record(number, name, text(product), size[0], when, unit)
+
+    def _name_for(self, number: int) -> str:
+        if self.table.kind == "orders":
+            return f"{self.table.line} {number}"
+        grid = self.table.grid
+        return f"{grid.sheet or locate(grid.name)[0].stem} {self.table.line} {number}"
+
+    def _cell(self, number: int, field: str, cell: Any, read: Callable[[Any], Any]) -> Any:
+        try:
+            return read(cell)
+        except BadCellError as error:
+            if field not in self.asked or not isinstance(error, AmbiguousError):
+                place = self.table.place(number, field)
+                self.context.problems.append(f"{place}: {text(cell)[:80]!r} {error}")
+            if isinstance(error, AmbiguousError):
+                self.asked.add(field)
+            return None
+
+    def _size(self, cell: Any) -> tuple[Exact, str]:
+        value, unit = self.numbers.read(cell)
+        if value < 0:
+            raise BadCellError("is negative")
+        if folded(unit) in ("k", "m", "mio", "mn", "thousand", "million", "e", "x", "o", "l"):
+            raise BadCellError("is not a plain number; write it in full, with no letter")
+        return value, unit
+
+    def _when(self, cell: Any) -> Exact:
+        if self.table.kind != "releases":
+            return 0 if cell == "" and self.table.is_stock else self.times.hours(cell)
+        moment = self.times.moment(cell)
+        if moment is None:
+            day = self.numbers.read(cell)[0]
+        else:
+            day = moment.toordinal() - self.context.now.toordinal()
+            self.times.calendar.dates[float(24 * day)] = moment
+        if day < 0 or day.denominator != 1:
+            raise BadCellError("is not a whole day from now on")
+        return day
+
+
+def text(cell: Any) -> str:
+    """A cell as a spreadsheet shows it: the id 1001 is not "1001.0"."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return (
+        cell.isoformat() if isinstance(cell, date) and not isinstance(cell, datetime) else str(cell)
+    )

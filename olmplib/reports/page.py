@@ -1,0 +1,55 @@
+"""report.html: one file that needs no network."""
+
+import io
+import warnings
+from pathlib import Path
+
+from olmplib.reading.api import Reading
+from olmplib.reports.tables import Tables, as_text, for_reading
+from olmplib.reports.text import shortage_message, verdict
+from olmplib.solvers.api import solve
+from olmplib.solvers.result import Plan, Result
+
+MOST_CHARTS = 12
+MOST_ROWS = 2_000
+
+
+def page(reading: Reading, plan: Plan) -> str:
+    import jinja2
+
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.filters["shown"] = for_reading
+    template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
+    tables = Tables(reading, plan)
+    worst = sorted(plan, key=lambda product: -plan[product].total_tardiness)[:MOST_CHARTS]
+    by_due_date = Plan({name: solve(result.instance, "edd") for name, result in plan.items()})
+    return environment.from_string(template).render(
+        verdict=verdict(reading, plan),
+        plan=plan,
+        by_due_date=by_due_date.total_tardiness,
+        now=as_text(reading.now) if reading._due.dates or reading._ready.dates else "",
+        shortages=[shortage_message(*pair) for pair in reading.shortages.items()],
+        summary=tables.summary(),
+        late=tables.late(),
+        releases=tables.releases(),
+        charts={product: _chart(plan[product], product) for product in worst},
+        notices=reading.notices,
+        most_rows=MOST_ROWS,
+    )
+
+
+def _chart(result: Result, product: str) -> str:
+    import matplotlib as mpl
+    from matplotlib.figure import Figure
+
+    from olmplib.plots import pegging_chart, theme
+
+    # Text stays text, so the browser's fonts draw any script. The salt keeps the charts' ids apart.
+    style = theme.settings() | {"svg.fonttype": "none", "svg.hashsalt": f"olmplib {product}"}
+    with mpl.rc_context(style), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently|constrained_layout")
+        figure, svg = Figure(figsize=(8.5, 4.2)), io.StringIO()
+        pegging_chart(result, ax=figure.subplots())
+        bare = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+        figure.savefig(svg, format="svg", metadata=bare)
+    return svg.getvalue()[svg.getvalue().index("<svg") :]

@@ -1,0 +1,60 @@
+"""Tables as CSV files and as a workbook. Text stays text in both."""
+
+import csv
+import io
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+from olmplib.files import shield
+from olmplib.reports.tables import Table, as_text
+
+ROWS_A_SHEET = 1_048_575  # Excel's limit, less the header
+
+
+def write_csv(table: Table, path: Path) -> None:
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows(map(_csv_cell, row) for row in [table.header, *table.rows])
+    text = buffer.getvalue()
+    # Without the mark, Excel reads UTF-8 as the local code page.
+    path.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))
+
+
+def write_workbook(tables: dict[str, Table], path: Path) -> None:
+    import xlsxwriter
+
+    with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        formats = {
+            date: book.add_format({"num_format": "yyyy-mm-dd"}),
+            datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm"}),
+        }
+        for name, table in tables.items():
+            for part, start in enumerate(range(0, len(table.rows) or 1, ROWS_A_SHEET), 1):
+                sheet = book.add_worksheet(name if part == 1 else f"{name} {part}")
+                rows = table.rows[start : start + ROWS_A_SHEET]
+                sheet.set_column(0, len(table.header) - 1, 22)
+                sheet.freeze_panes(1, 0)
+                sheet.autofilter(0, 0, len(rows), len(table.header) - 1)
+                sheet.write_row(0, 0, table.header, bold)
+                for row, cells in enumerate(rows, 1):
+                    for column, cell in enumerate(cells):
+                        _write_cell(sheet, row, column, cell, formats)
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, str):
+        return shield(value)
+    return as_text(value) if isinstance(value, date) else value
+
+
+def _write_cell(sheet: Any, row: int, column: int, cell: Any, formats: dict[type, Any]) -> None:
+    if isinstance(cell, int | float):
+        sheet.write_number(row, column, cell)
+    elif isinstance(cell, date) and getattr(cell, "tzinfo", None) is None:
+        sheet.write_datetime(row, column, cell, formats[type(cell)])
+    elif (text := as_text(cell)).startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would take this for its own markup.
+        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
+    else:  # Excel has no offsets, so a time with one is text too
+        sheet.write_string(row, column, text)

@@ -1,0 +1,94 @@
+"""A plan on standard output: for a person, or as JSON for a program."""
+
+import json
+import unicodedata
+from typing import Any
+
+from olmplib.display import printable
+from olmplib.errors import ShortageError
+from olmplib.reading.api import Reading
+from olmplib.reports.tables import Table, Tables, for_reading
+from olmplib.solvers.result import Plan, Result, headline
+
+MOST_ROWS = 40
+STOPS = {
+    "time_limit": "the time limit",
+    "memory_limit": "the memory limit",
+    "max_states": "the limit on states",
+    "interrupt": "an interrupt",
+}
+
+
+def readable(reading: Reading, plan: Plan) -> str:
+    if not plan:
+        return verdict(reading, plan)
+    tables = Tables(reading, plan)
+    parts = [verdict(reading, plan)]
+    if len(plan) > 1:
+        parts += [_laid_out("Products", tables.summary()), _laid_out("Late orders", tables.late())]
+    else:
+        parts.append(_laid_out("Orders, in sequence", tables.orders()))
+        parts.append(_laid_out("Pegging", tables.pegging()))
+    parts.append(_laid_out("Releases", tables.releases()))
+    return "\n\n".join(filter(None, parts))
+
+
+def verdict(reading: Reading, plan: Plan) -> str:
+    if not plan:
+        return "No plan: there is not enough supply."
+    stops = sorted({STOPS[stop] for r in plan.values() if (stop := r.stats["stopped"])})
+    stopped = f" The search ended at {' and '.join(stops)}." if stops else ""
+    short = " Products that are short are left out." if reading.shortages else ""
+    return f"{headline(plan)}.{stopped}{short}"
+
+
+def shortage_message(product: str, shortage: ShortageError) -> str:
+    return (
+        f"{product or 'The supply'} is short by {shortage.shortfall}: the orders need "
+        f"{shortage.demand} and there are {shortage.supply}. Add lots, or daily releases with "
+        "--releases FILE --cycle-time HOURS."
+    )
+
+
+def as_json(reading: Reading, plan: Plan) -> str:
+    products = [
+        {"product": name, **_totals(result), "stats": result.stats} for name, result in plan.items()
+    ]
+    shortages = [
+        {"product": name, "demand": s.demand, "supply": s.supply, "shortfall": s.shortfall}
+        for name, s in reading.shortages.items()
+    ]
+    answer = _totals(plan) | ({} if plan else {"status": "infeasible"})
+    if reading._due.dates or reading._ready.dates:
+        answer["now"] = reading.now.isoformat()
+    return json.dumps(answer | {"products": products, "shortages": shortages})
+
+
+def _totals(result: Result | Plan) -> dict[str, Any]:
+    names = ("status", "total_tardiness", "lower_bound", "gap", "sequence")
+    return {name: getattr(result, name) for name in names}
+
+
+def _laid_out(title: str, table: Table) -> str:
+    if not table.rows:
+        return ""
+    shown = [[printable(for_reading(cell)) for cell in row] for row in table.rows[:MOST_ROWS]]
+    rows = [table.header, *([cell.replace("\n", " ") for cell in row] for row in shown)]
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    at_left = [isinstance(cell, str) for cell in table.rows[0]]
+    lines = [title]
+    for row in rows:
+        pads = (" " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
+        cells = zip(row, pads, at_left, strict=True)
+        lines.append(
+            "  " + "  ".join(c + pad if left else pad + c for c, pad, left in cells).rstrip()
+        )
+    if len(table.rows) > MOST_ROWS:
+        lines.append(
+            f"  … and {len(table.rows) - MOST_ROWS:,} more rows; --out DIR writes them all"
+        )
+    return "\n".join(lines)
+
+
+def _width(text: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
