@@ -38,6 +38,11 @@ def atomic(path: Path) -> Iterator[Path]:
         scratch.unlink(missing_ok=True)
 
 
+def write_text(path: Path, text: str) -> None:
+    with atomic(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", errors="backslashreplace", newline="\n")
+
+
 def shield(text: str) -> str:
     """Put an apostrophe before CSV text that a spreadsheet would run as a formula."""
     return f"'{text}" if _looks_like_formula(text) else text

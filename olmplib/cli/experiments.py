@@ -1,2 +1,30 @@
-def add_commands(commands):
-    pass
+"""`olmp sweep` and `olmp benchmark`."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from olmplib.cli.arguments import count
+
+
+def add_commands(commands: Any) -> None:
+    parser = commands.add_parser(
+        "sweep",
+        help="run a notebook over a grid of parameters",
+        epilog="Exit codes: 0 all runs done, 1 a run failed or timed out, 2 bad input or usage.",
+        allow_abbrev=False,
+    )
+    parser.set_defaults(run=sweep)
+    parser.add_argument("file", metavar="FILE.yml", type=Path)
+    parser.add_argument(
+        "--out", metavar="DIR", type=Path, required=True, help="resumed if it exists"
+    )
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--workers", metavar="N", type=count, help="default: one for each core")
+    where.add_argument("--scheduler", metavar="ADDRESS", default="", help="of a Dask cluster")
+
+
+def sweep(options: Namespace) -> int:
+    from olmplib.experiments.sweep import run_sweep
+
+    return 0 if run_sweep(options.file, options.out, options.workers, options.scheduler) else 1

@@ -100,7 +100,9 @@ class _Reader:
             label = first if id_ == "" else id_
             alone = sum(cell != "" for cell in cells) == 1 and value is None
             remark = ""
-            if ((time == "" or is_sum) and SUM_LABEL.fullmatch(parse(str(label)).words)) or (is_sum and time == "" and first == amount and table.found[self.amount][0]):
+            if ((time == "" or is_sum) and SUM_LABEL.fullmatch(parse(str(label)).words)) or (
+                is_sum and time == "" and first == amount and table.found[self.amount][0]
+            ):
                 remark = "sum rows"
             elif alone and (len(str(first).split()) > 2 or str(first).startswith("# ")):
                 remark = "notes"

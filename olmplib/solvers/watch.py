@@ -1,5 +1,6 @@
 """Waiting for solves: the main thread stays free to catch Ctrl-C and to show progress."""
 
+import os
 import sys
 import threading
 from collections.abc import Sequence
@@ -23,6 +24,8 @@ def watch(
     progress: bool | None,
 ) -> None:
     """Return when all are done. Ctrl-C sets `interrupted`, which asks them to wrap up."""
+    if progress is None and os.environ.get("OLMP_UNATTENDED"):
+        progress = False  # in a papermill run nobody watches, and the outputs are kept
     if progress is None:
         shown = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
     else:

@@ -16,8 +16,8 @@ MISPRINTS = ("strict_size", "middle_term", "last_term", "psi")
 MOST_ORDERS = 30
 
 
-def as_printed(instance: Instance, misprints: Iterable[str] = ()) -> float:
-    """The value of (19) with the named misprints left in and the others mended.
+def as_printed(instance: Instance, misprints: Iterable[str] = (), equation: int = 19) -> float:
+    """The value of (18) or (19) with the named misprints left in and the others mended.
 
     - "strict_size": S(i, j, k) asks for q_l < q_k, and so loses orders as large as k.
     - "middle_term": k completes with all the orders i … k+δ, even those placed already.
@@ -30,6 +30,8 @@ def as_printed(instance: Instance, misprints: Iterable[str] = ()) -> float:
     wrong = set(as_list(misprints, "misprints"))
     if unknown := wrong - set(MISPRINTS):
         raise InputError(f"there is no misprint {unknown.pop()!r}; choose from {MISPRINTS}")
+    if equation not in (18, 19):
+        raise InputError(f"equation must be 18 or 19, not {equation!r}")
     if len(instance) > MOST_ORDERS:
         raise InputError(f"as_printed takes at most {MOST_ORDERS} orders, not {len(instance)}")
     p = instance._problem.reordered(due_date_order(instance._problem))
@@ -50,7 +52,8 @@ def as_printed(instance: Instance, misprints: Iterable[str] = ()) -> float:
             own = taken + sum(q[order] for order in s if order <= h)
             whole_range = sum(q[i : h + 1])
             following = next((order for order in s if order > h), n)
-            if f(whole_range) >= d[h + 1] if "psi" in wrong else f(own) >= d[following]:
+            closed = f(whole_range) >= d[h + 1] if "psi" in wrong else f(own) >= d[following]
+            if closed and equation == 19:
                 continue
             completion = f(taken + whole_range if "middle_term" in wrong else own)
             offset = sum(q[: h + 1]) if "last_term" in wrong else own

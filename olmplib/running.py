@@ -1,0 +1,142 @@
+"""Run one notebook through papermill, in a process of its own, on this interpreter's kernel."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+STARTS = 3  # kernels that start together can pick the same port
+POLL_SECONDS = 0.05
+GRACE_SECONDS = 5
+
+
+class Outcome(NamedTuple):
+    status: str  # "ok", "failed", "timeout" or "stopped"
+    cause: str
+    notebook: str  # as far as it ran
+    seconds: float
+
+
+def execute(
+    notebook: str,
+    parameters: dict[str, Any],
+    folder: Path,
+    timeout: float,
+    stop: threading.Event | None = None,
+) -> Outcome:
+    """Run a notebook, given as text, in `folder`. A failure is an Outcome and not an error."""
+    started, status = time.monotonic(), ""
+    with tempfile.TemporaryDirectory(prefix="olmp-", ignore_cleanup_errors=True) as name:
+        scratch = Path(name)
+        (scratch / "in.ipynb").write_text(notebook, encoding="utf-8")
+        job = {"parameters": parameters, "folder": str(folder.absolute())}
+        (scratch / "job.json").write_text(json.dumps(job), encoding="utf-8")
+        with (scratch / "log").open("wb") as log:
+            # By its path and not with -m, which would load numba only to start a kernel.
+            child = subprocess.Popen(
+                [sys.executable, "-P", __file__],
+                cwd=scratch,
+                stdin=subprocess.PIPE,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,  # Ctrl-C is for our caller to act on
+            )
+        try:
+            while child.poll() is None and not status:
+                time.sleep(POLL_SECONDS)
+                if stop is not None and stop.is_set():
+                    status = "stopped"
+                elif time.monotonic() - started > timeout:
+                    status = "timeout"
+        finally:
+            _end(child)
+        if not status:
+            status = "failed" if child.returncode else "ok"
+        cause = f"not done after {timeout:g} s" if status == "timeout" else ""
+        if status == "failed":
+            cause = (
+                _text(scratch / "cause") or _text(scratch / "log")[-500:] or "the run was killed"
+            )
+        return Outcome(
+            status,
+            cause,
+            _valid(_text(scratch / "out.ipynb")) or notebook,
+            time.monotonic() - started,
+        )
+
+
+def _end(child: subprocess.Popen[bytes]) -> None:
+    try:
+        child.communicate(timeout=GRACE_SECONDS)  # closes the child's input, its sign to go
+    except subprocess.TimeoutExpired:
+        child.kill()
+        child.wait()
+
+
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace") if path.exists() else ""
+
+
+def _valid(text: str) -> str:
+    """Nothing, if the run was ended in the middle of saving."""
+    try:
+        json.loads(text)
+    except ValueError:
+        return ""
+    return text
+
+
+def _child() -> int:
+    job, scratch = json.loads(Path("job.json").read_text(encoding="utf-8")), Path.cwd()
+    launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec = {"argv": [*launch, "--HistoryManager.enabled=False"], "language": "python"}
+    (scratch / "kernels/python3").mkdir(parents=True)
+    (scratch / "kernels/python3/kernel.json").write_text(
+        json.dumps(spec | {"display_name": "Python 3"})
+    )
+    os.environ["JUPYTER_PATH"] = str(scratch)  # so "python3" is this interpreter, whatever else is
+    os.environ.pop("MPLBACKEND", None)  # pictures belong in the notebook
+    os.environ["OLMP_UNATTENDED"] = "1"
+
+    import papermill
+    import psutil
+
+    def go_with_the_parent() -> None:
+        while os.read(0, 1):  # ends when the parent closes it, or dies
+            pass
+        for process in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):
+                process.kill()
+        os._exit(1)
+
+    threading.Thread(target=go_with_the_parent, daemon=True).start()
+    for _ in range(STARTS):
+        try:
+            papermill.execute_notebook(
+                "in.ipynb",
+                "out.ipynb",
+                job["parameters"],
+                kernel_name="python3",
+                language="python",
+                progress_bar=False,
+                resources={"metadata": {"path": job["folder"]}},
+            )
+            return 0
+        except papermill.PapermillExecutionError as error:
+            cause = f"cell {error.exec_count}: {error.ename}: {error.evalue}"
+        except Exception as error:
+            cause = f"{type(error).__name__}: {error}"
+        Path("cause").write_text(cause, encoding="utf-8", errors="replace")
+        if not cause.startswith(("RuntimeError: Kernel d", "ZMQError")):
+            break
+    return 1
+
+
+if __name__ == "__main__":
+    sys.exit(_child())
