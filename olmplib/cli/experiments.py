@@ -4,6 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+from olmplib.benchmark import PARTS
 from olmplib.cli.arguments import count
 
 
@@ -22,6 +23,20 @@ def add_commands(commands: Any) -> None:
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--workers", metavar="N", type=count, help="default: one for each core")
     where.add_argument("--scheduler", metavar="ADDRESS", default="", help="of a Dask cluster")
+
+    parser = commands.add_parser("benchmark", help="measure speed and memory", allow_abbrev=False)
+    parser.set_defaults(run=benchmark)
+    parser.add_argument(
+        "parts", metavar="PART", nargs="*", help=f"{', '.join(PARTS)} (default: all)"
+    )
+    parser.add_argument("--out", metavar="DIR", type=Path, default=Path("build/benchmark"))
+
+
+def benchmark(options: Namespace) -> int:
+    from olmplib.benchmark.report import run_benchmark
+
+    run_benchmark(options.parts or PARTS, options.out)
+    return 0
 
 
 def sweep(options: Namespace) -> int:

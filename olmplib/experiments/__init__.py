@@ -1,1 +1,1 @@
-"""Sweeps of notebooks over grids of parameters, and the benchmark."""
+"""Sweeps of notebooks over grids of parameters."""

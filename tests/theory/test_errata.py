@@ -39,11 +39,14 @@ def test_postponement_counts_from_q():
     assert olmplib.solve(instance, rules=["property3", "postponement"]).total_tardiness == 1
 
     def without_q(instance, orders, taken):
-        kept = theory.postponement(instance, orders, 0)
-        splits = theory.theorem_4(instance, orders, taken)
-        return [split for split in splits if split.position in {s.position for s in kept}]
+        def closed(split):
+            due, together = dict(enumerate(instance.due, 1)), {split.k, *split.before}
+            later = [i for i in split.before if due[i] > due[split.k]]
+            return any(instance.completion(together - {i}) < due[i] for i in later)
 
-    assert olmplib.dp_tree(instance, without_q).value > 1
+        return [split for split in theory.property_3(instance, orders, taken) if not closed(split)]
+
+    assert olmplib.dp_tree(instance, without_q).value == 2
 
 
 def test_the_cheaper_earlier_rule_fails_on_lots():

@@ -1,0 +1,3 @@
+"""`olmp benchmark`. docs/benchmark.md has the method and the figures."""
+
+PARTS = ("start", "proofs", "anytime", "frontier", "reference", "scaling", "reader", "sweep")

@@ -1,0 +1,71 @@
+"""Whole commands, as a user runs them."""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+import olmplib
+from olmplib.benchmark.measure import SEEDS, Row, command, timed
+from olmplib.files import bundled
+
+COMPILED = "import olmplib as o; o.solve(o.example(1)); print(o.jit.compilation.seconds())"
+SWEEP = """
+notebook: dominance.ipynb
+grid: {family: [unit, fab, daily, chips], n: [100, 101]}
+"""
+
+
+def start(_: Path) -> Iterator[Row]:
+    olmplib.precedence(olmplib.example(1))
+    instances = [olmplib.generate("fab", 500, seed=seed) for seed in SEEDS]
+    seconds = median(timed(olmplib.Derivation(instance).run)[1] for instance in instances)
+    yield "Precedence fixed point, fab 500", f"{seconds:.3f} s"
+    files = [bundled("data") / "example1" / name for name in ("orders.csv", "lots.csv")]
+    times = [command("solve", *files)[0] for _ in range(6)][1:]
+    yield "`olmp solve` of Example 1, warm, whole process", f"{median(times):.2f} s"
+    compiling = float(subprocess.check_output([sys.executable, "-c", COMPILED]))
+    yield "Compilation in a second process", f"{compiling:g} s"
+
+
+def reader(_: Path) -> Iterator[Row]:
+    figures = []
+    with tempfile.TemporaryDirectory() as name:
+        for products in (20, 20, 200):  # the first run warms the caches
+            files = _plant(Path(name), products)
+            figures.append(command("solve", *files, "--out", Path(name, "plan")))
+    _, (small, _), (large, peak) = figures
+    yield "1,000 orders and 20,000 lots, CSV to all five files", f"{small:.1f} s"
+    yield "10,000 orders and 200,000 lots", f"{large:.1f} s ({large / small:.1f}×), {peak:.0f} MB"
+
+
+def sweep(_: Path) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as name:
+        folder, notebook = Path(name), bundled("notebooks") / "experiments/dominance.ipynb"
+        (folder / notebook.name).write_bytes(notebook.read_bytes())
+        (folder / "sweep.yml").write_text(SWEEP, encoding="utf-8")
+        olmplib.precedence(olmplib.example(1))
+        one, two, again = (
+            command("sweep", folder / "sweep.yml", "--out", folder / count, "--workers", count)[0]
+            for count in "122"
+        )
+    yield "A sweep of 8 runs, one worker and two", f"{one:.1f} s and {two:.1f} s: {one / two:.2f}×"
+    yield "Resuming it when finished", f"{again:.2f} s"
+
+
+def _plant(folder: Path, products: int) -> list[Path]:
+    """For each product, 50 orders of the hardest class that use most of its 1,000 lots."""
+    orders, lots = ["order,product,quantity,due"], ["lot,product,quantity,remaining"]
+    for product in range(products):
+        base = olmplib.generate("fab", 50, seed=product)
+        size, ready = -(-int(base.quantity.sum()) // 950), base.remaining
+        rows = enumerate(zip(base.quantity, base.due, strict=True))
+        orders += [f"S{product}-{at},P{product},{q},{d}" for at, (q, d) in rows]
+        times = (ready[at * len(ready) // 1_000] for at in range(1_000))
+        lots += [f"L{product}-{at},P{product},{size},{r}" for at, r in enumerate(times)]
+    paths = [folder / "orders.csv", folder / "lots.csv"]
+    for path, rows_of_text in zip(paths, (orders, lots), strict=True):
+        path.write_text("\n".join(rows_of_text), encoding="utf-8")
+    return paths

@@ -1,0 +1,78 @@
+"""Timing and peak memory, each in a process of its own."""
+
+import multiprocessing
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
+from typing import Any, NamedTuple, TypeVar
+
+import psutil
+
+import olmplib
+
+Value = TypeVar("Value")
+Row = tuple[str, str]  # what was measured, and the figures
+SEEDS = (0, 1, 2)
+SAMPLE_SECONDS = 0.01
+
+
+class Solved(NamedTuple):
+    seconds: float
+    proved: bool
+    gap: float
+    states: int
+    total: float
+
+
+def timed(function: Callable[[], Value]) -> tuple[Value, float]:
+    started = time.perf_counter()
+    return function(), time.perf_counter() - started
+
+
+def solved(instance: olmplib.Instance, **options: Any) -> Solved:
+    result, seconds = timed(lambda: olmplib.solve(instance, progress=False, **options))
+    proved = result.status == "optimal"
+    return Solved(seconds, proved, result.gap, result.stats["states"], result.total_tardiness)
+
+
+def warm_up() -> None:
+    """Load every kernel and import, so that no figure includes them."""
+    for method in ("milp", "dp"):
+        olmplib.solve(olmplib.example(1), method)
+    olmplib.solve(olmplib.generate("fab", 300), progress=False)
+
+
+def apart(function: Callable[..., Value], *arguments: Any) -> tuple[Value, float]:
+    """A function's value from a fresh, warmed process, and that process's peak memory in MB."""
+    context = multiprocessing.get_context("spawn")
+    with ProcessPoolExecutor(1, context, initializer=warm_up) as pool:
+        worker = pool.submit(_own_id).result()
+        future = pool.submit(function, *arguments)
+        peak = _peak(worker, future.done)
+        return future.result(), peak
+
+
+def command(*arguments: Any) -> tuple[float, float]:
+    """The seconds and the peak MB of a whole `olmp` process."""
+    line = [sys.executable, "-m", "olmplib", *map(str, arguments)]
+    with subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
+        peak, seconds = timed(lambda: _peak(child.pid, lambda: child.poll() is not None))
+    if child.returncode:
+        raise RuntimeError(f"{' '.join(line)} ended with code {child.returncode}")
+    return seconds, peak
+
+
+def _own_id() -> int:
+    return psutil.Process().pid
+
+
+def _peak(process_id: int, is_over: Callable[[], bool]) -> float:
+    process, peak = psutil.Process(process_id), 0
+    while not is_over():
+        with suppress(psutil.Error):
+            peak = max(peak, process.memory_info().rss)
+        time.sleep(SAMPLE_SECONDS)
+    return peak / 2**20

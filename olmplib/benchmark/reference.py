@@ -1,0 +1,68 @@
+"""Instances whose optima are known from elsewhere. OLMP_REFERENCE names their folder."""
+
+import csv
+import json
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+import olmplib
+from olmplib.benchmark.measure import Row, solved, warm_up
+from olmplib.solvers.fast.branching import RULES
+
+Known = tuple[str, olmplib.Instance, int]  # name, instance, optimum
+HARDEST = [f"additional/500-{number}" for number in range(21, 31)]
+REPEATS = 5
+
+
+def single_machine(folder: Path, every: int = 1) -> Iterator[Known]:
+    with (folder / "single-machine/optima.csv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    for row in rows[::every]:
+        reading = olmplib.read(folder / "single-machine" / row["file"], quiet=True)
+        yield row["file"], reading.instance, int(row["optimum"])
+
+
+def lines(path: Path) -> Iterator[Known]:
+    for line in path.read_text(encoding="utf-8").splitlines():
+        data = json.loads(line)
+        name, optimum, total = data.pop("name"), data.pop("optimum"), sum(data["quantity"])
+        if "lot_size" not in data:
+            data |= {"lot_size": [1] * total, "remaining": range(1, total + 1)}
+        yield name, olmplib.Instance.from_arrays(**data), optimum
+
+
+def reference(_: Path) -> Iterator[Row]:
+    if not os.environ.get("OLMP_REFERENCE"):
+        yield "Reference instances", "skipped, as OLMP_REFERENCE is not set"
+        return
+    folder, hardest = Path(os.environ["OLMP_REFERENCE"]), []
+    warm_up()
+    sets = {name: lines(folder / name) for name in ("stepped.jsonl", "large.jsonl")}
+    for title, known in {"single-machine": single_machine(folder), **sets}.items():
+        seconds, wrong, by_dp = [], [], 0
+        for name, instance, optimum in known:
+            runs = [solved(instance, time_limit=120)]
+            seconds.append(runs[0].seconds)
+            if len(instance) <= 100:
+                runs.append(solved(instance, method="dp"))
+                by_dp += 1
+            if not all(run.proved and run.total == optimum for run in runs):
+                wrong.append(name)
+            if name.removesuffix(".dat") in HARDEST:
+                hardest.append((name, instance))
+        if wrong:
+            raise RuntimeError(f"the optimum was missed on {', '.join(wrong)}")
+        figures = f"{len(seconds):,} optima matched and proved ({by_dp:,} by `dp` too)"
+        yield title, f"{figures}, {sum(seconds):.1f} s in all, slowest {max(seconds):.2f} s"
+    yield from _with_and_without_bound(sorted(hardest, key=lambda pair: pair[0]))
+
+
+def _with_and_without_bound(hardest: list[tuple[str, olmplib.Instance]]) -> Iterator[Row]:
+    times = [median(solved(i).seconds for _ in range(REPEATS)) for _, i in hardest]
+    yield "500-21 to 500-30", f"{median(times):.3f} s ({min(times):.3f}–{max(times):.3f})"
+    for (name, instance), seconds in zip(hardest[:2], times, strict=False):
+        off = solved(instance, rules=[rule for rule in RULES if rule != "bound"])
+        figures = f"{off.seconds:.1f} s and {off.states:,} states against {seconds:.3f} s"
+        yield f"{Path(name).stem}, bound off", f"{figures}: {off.seconds / seconds:.0f}×"

@@ -1,0 +1,36 @@
+"""Run the benchmark's parts, and print and keep their table."""
+
+import platform
+from collections.abc import Sequence
+from pathlib import Path
+
+from olmplib.benchmark import PARTS, commands, reference, solver
+from olmplib.errors import InputError
+from olmplib.files import check_folder, write_text
+from olmplib.solvers.api import cores
+
+MEASURES = {
+    "start": commands.start,
+    "proofs": solver.proofs,
+    "anytime": solver.anytime,
+    "frontier": solver.frontier,
+    "reference": reference.reference,
+    "scaling": solver.scaling,
+    "reader": commands.reader,
+    "sweep": commands.sweep,
+}
+
+
+def run_benchmark(parts: Sequence[str], folder: Path) -> None:
+    if unknown := [part for part in parts if part not in PARTS]:
+        raise InputError(f"there is no part {unknown[0]!r}; choose from {', '.join(PARTS)}")
+    check_folder(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    machine = f"{platform.machine()}, {cores()} cores, Python {platform.python_version()}"
+    lines = [machine, "", "| Part | Case | Measured |", "|---|---|---|"]
+    print("\n".join(lines), flush=True)
+    for part in parts:
+        for case, figures in MEASURES[part](folder):
+            lines.append(f"| {part} | {case} | {figures} |")
+            print(lines[-1], flush=True)
+            write_text(folder / "benchmark.md", "\n".join(lines) + "\n")
