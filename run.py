@@ -44,9 +44,8 @@ def main(arguments: list[str]) -> int:
         print(__doc__)
         return 0
     set_up("[test]" if command == "test" else "")
-    if command in ("lab", "test", "reproduce"):
-        # Paths that the user gives stay relative to where they stand.
-        os.chdir(ROOT if command != "reproduce" or not rest else Path.cwd())
+    if command in ("lab", "test", "refresh") or (command == "reproduce" and not rest):
+        os.chdir(ROOT)  # otherwise, paths that the user gives stay relative to where they stand
     modules = {
         "lab": ["jupyterlab", "notebooks/00_index.ipynb", f"--ServerApp.root_dir={ROOT}"],
         "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4"],

@@ -29,6 +29,7 @@ def execute(
     folder: Path,
     timeout: float,
     stop: threading.Event | None = None,
+    environment: dict[str, str] | None = None,
 ) -> Outcome:
     """Run a notebook, given as text, in `folder`. A failure is an Outcome and not an error."""
     started, status = time.monotonic(), ""
@@ -42,6 +43,7 @@ def execute(
             child = subprocess.Popen(
                 [sys.executable, "-P", __file__],
                 cwd=scratch,
+                env=environment,
                 stdin=subprocess.PIPE,
                 stdout=log,
                 stderr=log,

@@ -60,9 +60,12 @@ def reference(_: Path) -> Iterator[Row]:
 
 
 def _with_and_without_bound(hardest: list[tuple[str, olmplib.Instance]]) -> Iterator[Row]:
-    times = [median(solved(i).seconds for _ in range(REPEATS)) for _, i in hardest]
-    yield "500-21 to 500-30", f"{median(times):.3f} s ({min(times):.3f}–{max(times):.3f})"
-    for (name, instance), seconds in zip(hardest[:2], times, strict=False):
+    pairs = []
+    for _, instance in hardest:
         off = solved(instance, rules=[rule for rule in RULES if rule != "bound"])
-        figures = f"{off.seconds:.1f} s and {off.states:,} states against {seconds:.3f} s"
-        yield f"{Path(name).stem}, bound off", f"{figures}: {off.seconds / seconds:.0f}×"
+        pairs.append((median(solved(instance).seconds for _ in range(REPEATS)), off.seconds))
+    on, off_ = (median(side) for side in zip(*pairs, strict=True))
+    ratios = [without / with_ for with_, without in pairs]
+    yield "500-21 to 500-30, bound on and off", f"{on:.3f} s and {off_:.1f} s"
+    each = ", ".join(f"{ratio:.0f}" for ratio in ratios)
+    yield "Their ratios", f"median {median(ratios):.0f}× ({each})"

@@ -18,6 +18,7 @@ Exact = int | Fraction
 LARGEST = 2**53
 # Beyond this a Decimal's exponent alone would take minutes to expand.
 LARGEST_EXPONENT = 400
+SIMPLE = 3_600  # seconds in an hour
 
 
 def as_list(values: Any, name: str) -> list[Any]:
@@ -35,13 +36,20 @@ def as_list(values: Any, name: str) -> list[Any]:
 
 
 def exact(value: Any, what: str) -> Exact:
-    """The number that `value` stands for. A float counts to 15 digits, as in a spreadsheet."""
+    """The number that `value` stands for. A float counts to 15 digits, as in a spreadsheet,
+    unless it is a simple fraction such as 20 minutes in hours.
+    """
     if isinstance(value, int | np.integer) and not isinstance(value, bool | np.timedelta64):
         return int(value)
     if isinstance(value, float | np.floating) and math.isfinite(value):
         if value.is_integer():
             return int(value)
-        value = Decimal(f"{value:.15g}" if isinstance(value, float) else str(value))
+        text = f"{value:.15g}" if isinstance(value, float) else str(value)
+        if len(text) > 12 and abs(value) < 10**6:
+            simple = Fraction(round(float(value) * SIMPLE), SIMPLE)
+            if math.isclose(simple, value, rel_tol=1e-14):
+                return exact(simple, what)
+        value = Decimal(text)
     if isinstance(value, Decimal) and value.is_finite():
         if abs(value.adjusted()) > LARGEST_EXPONENT:
             raise InputError(f"{what} is {value}, which is out of range")

@@ -25,11 +25,11 @@ def readable(reading: Reading, plan: Plan) -> str:
     tables = Tables(reading, plan)
     parts = [verdict(reading, plan)]
     if len(plan) > 1:
-        parts += [_laid_out("Products", tables.summary()), _laid_out("Late orders", tables.late())]
+        parts += [laid_out("Products", tables.summary()), laid_out("Late orders", tables.late())]
     else:
-        parts.append(_laid_out("Orders, in sequence", tables.orders()))
-        parts.append(_laid_out("Pegging", tables.pegging()))
-    parts.append(_laid_out("Releases", tables.releases()))
+        parts.append(laid_out("Orders, in sequence", tables.orders()))
+        parts.append(laid_out("Pegging", tables.pegging()))
+    parts.append(laid_out("Releases", tables.releases()))
     return "\n\n".join(filter(None, parts))
 
 
@@ -69,10 +69,10 @@ def _totals(result: Result | Plan) -> dict[str, Any]:
     return {name: getattr(result, name) for name in names}
 
 
-def _laid_out(title: str, table: Table) -> str:
+def laid_out(title: str, table: Table, most_rows: int = MOST_ROWS) -> str:
     if not table.rows:
         return ""
-    shown = [[printable(for_reading(cell)) for cell in row] for row in table.rows[:MOST_ROWS]]
+    shown = [[printable(for_reading(cell)) for cell in row] for row in table.rows[:most_rows]]
     rows = [table.header, *([cell.replace("\n", " ") for cell in row] for row in shown)]
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     at_left = [isinstance(cell, str) for cell in table.rows[0]]
@@ -83,9 +83,9 @@ def _laid_out(title: str, table: Table) -> str:
         lines.append(
             "  " + "  ".join(c + pad if left else pad + c for c, pad, left in cells).rstrip()
         )
-    if len(table.rows) > MOST_ROWS:
+    if len(table.rows) > most_rows:
         lines.append(
-            f"  … and {len(table.rows) - MOST_ROWS:,} more rows; --out DIR writes them all"
+            f"  … and {len(table.rows) - most_rows:,} more rows; --out DIR writes them all"
         )
     return "\n".join(lines)
 

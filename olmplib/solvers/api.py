@@ -39,8 +39,8 @@ def solve(
     method: "auto" (the fastest exact one), "dp" (the paper's), "brute", "milp", or one of the
         priority rules "edd", "spt", "mdd", "slack", "covert" and "atc".
     time_limit: seconds, not counting compilation.
-    rules: exactly the pruning rules to use. "dp" knows "property3"; "auto" also knows
-        "postponement", "peeling", "bound" and "memo".
+    rules: exactly the pruning rules to use. "dp" knows "property3" and "zero"; "auto" knows
+        "property3", "postponement", "peeling", "bound" and "memo".
     max_states: stop "auto" or "dp" after this many subproblems. Unlike a time limit, it repeats.
     memory_limit: megabytes for the memo and the bound's tables.
     progress: whether a long run shows progress; by default it does in a terminal or notebook.

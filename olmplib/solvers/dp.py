@@ -11,29 +11,29 @@ from olmplib.solvers.memo import Memo, key_of, recall, remember
 from olmplib.solvers.run import Answer, Run
 from olmplib.theory.decomposition import due_date_order
 
-RULES = ("property3",)
+RULES = ("property3", "zero")  # "zero" ends the min over positions at one that costs nothing
 WORK_A_CALL = 4_000_000
 
 # A frame of the explicit stack; numba cannot cache a recursive function.
 LOW, HIGH, TAKEN, KEY, K_AT, H, END, COST, BEST, BEST_H, WAITS_FOR = range(11)
 NOTHING, BEFORE, AFTER = range(3)
-DEPTH, VALUE, STATES, POSITIONS, PROPERTY3, MEMO_HITS = range(6)
+DEPTH, VALUE, STATES, POSITIONS, PROPERTY3, ZERO, MEMO_HITS = range(7)
 
 
 def solve(problem: Problem, run: Run) -> Answer:
     numbering = due_date_order(problem)
     p, n = problem.reordered(numbering), len(numbering)
-    prune = run.rules is None or "property3" in run.rules
+    switches = np.array([run.rules is None or rule in run.rules for rule in RULES])
     memo, members = Memo(), np.arange(n)
-    stack, counts = np.zeros((n + 1, 11), dtype=np.int64), np.zeros(6, dtype=np.int64)
+    stack, counts = np.zeros((n + 1, 11), dtype=np.int64), np.zeros(7, dtype=np.int64)
     _enter(p, memo.table, members, stack, counts, 0, n, 0)
     while counts[DEPTH]:
         if run.must_stop() or (memo.room(counts[STATES]) <= 0 and not memo.grow(run)):
             return priority.solve("mdd", problem, run)
         most_states = min(counts[STATES] + memo.room(counts[STATES]), run.max_states)
-        _recurse(p, memo.table, members, stack, counts, prune, most_states)
+        _recurse(p, memo.table, members, stack, counts, switches, most_states)
         run.states, run.positions = int(counts[STATES]), int(counts[POSITIONS])
-        run.prunes = {"property3": int(counts[PROPERTY3]), "memo": int(counts[MEMO_HITS])}
+        run.prunes = dict(zip((*RULES, "memo"), counts[PROPERTY3:].tolist(), strict=True))
     return Answer(numbering[_unfold(p, memo.table)], int(counts[VALUE]))
 
 
@@ -74,15 +74,22 @@ def _enter(
 
 @kernel
 def _recurse(
-    p: Problem, table: Ints, members: Ints, stack: Ints, counts: Ints, prune: bool, most_states: int
+    p: Problem,
+    table: Ints,
+    members: Ints,
+    stack: Ints,
+    counts: Ints,
+    switches: Ints,
+    most_states: int,
 ) -> None:
     """T(S, Q) = min over h of T(B_k, Q) + k's tardiness + T(A_k, Q + q(B_k) + q_k)."""
-    work = 0
+    work, prune, stop_at_zero = 0, switches[0], switches[1]
     while counts[DEPTH] and counts[STATES] < most_states and work < WORK_A_CALL:
         frame = stack[counts[DEPTH] - 1]
         low, high, h, end = frame[LOW], frame[HIGH], frame[H], frame[END]
         work += 10 if frame[WAITS_FOR] == NOTHING else high - low
-        if h == high:
+        if h == high or (stop_at_zero and frame[BEST] == 0):
+            counts[ZERO] += high - h
             move(members, low, frame[K_AT])
             remember(table, frame[KEY], frame[TAKEN], frame[BEST], True, frame[BEST_H] - low)
             counts[VALUE] = frame[BEST]

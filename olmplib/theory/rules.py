@@ -72,21 +72,21 @@ def fires(p: Problem, known: Known, rule: int, j: int, k: int) -> tuple[bool, in
 @kernel
 def add_arc(p: Problem, known: Known, rule: int, j: int, k: int, c: int) -> None:
     """Record j → k for an undecided pair, then every arc that follows by transitivity."""
-    n, counts = len(p.q), known.counts
+    n, counts, precedes, follows = len(p.q), known.counts, known.precedes, known.follows
     sources, targets = np.empty(n, np.int64), np.empty(n, np.int64)
     sources[0], targets[0], n_sources, n_targets = j, k, 1, 1
     for i in range(n):
-        if known.follows[j, i] and not known.follows[k, i]:
+        if follows[j, i] > follows[k, i]:  # before j, and not yet before k
             sources[n_sources] = i
             n_sources += 1
-        if known.precedes[k, i] and not known.precedes[j, i]:
+        if precedes[k, i] > precedes[j, i]:
             targets[n_targets] = i
             n_targets += 1
     counts[STEPS] += 1
     for a in sources[:n_sources]:
         for b in targets[:n_targets]:
-            if not known.precedes[a, b]:
-                known.precedes[a, b] = known.follows[b, a] = True
+            if not precedes[a, b]:
+                precedes[a, b] = follows[b, a] = True
                 known.items_before[b] += p.q[a]
                 known.items_not_after[a] -= p.q[b]
                 row = known.log[counts[ARCS]]
@@ -104,12 +104,15 @@ def derive(p: Problem, known: Known, rules: Ints, scan: Ints, most_steps: int) -
     """
     n, counts = len(p.q), known.counts
     last_step = counts[STEPS] + most_steps
+    q, d, precedes, follows = p.q, p.d, known.precedes, known.follows
     while True:
         for row in range(counts[CURSOR] // n, len(rules) * n):
             rule, j = rules[row // n], scan[row % n]
             for column in range(max(0, counts[CURSOR] - row * n), n):
                 k = scan[column]
-                if j == k or known.precedes[j, k] or known.follows[j, k]:
+                # Most pairs fail a plain comparison, which is much cheaper than calling the rule.
+                hopeless = (q[j] < q[k]) | (d[j] > d[k]) if rule == 2 else q[j] > q[k]
+                if hopeless | (j == k) | precedes[j, k] | follows[j, k]:
                     continue
                 fired, c = fires(p, known, rule, j, k)
                 if fired:

@@ -59,6 +59,11 @@ def test_decimals_are_exact():
     assert instance.completion([1, 2]) == 1
 
 
+def test_minutes_survive_a_trip_through_floats():
+    instance = Instance.from_arrays([1] * 99, [Fraction(109, 3)] * 99, [99], [Fraction(1, 60)])
+    assert Instance.from_frames(instance.orders, instance.lots) == instance
+
+
 @pytest.mark.parametrize("seed", range(30))
 def test_the_oracle_is_the_time_of_the_last_item(seed):
     instance = olmplib.tied(seed, releases=seed % 2 == 1)

@@ -29,7 +29,10 @@ def test_the_exact_methods_agree_on_ties(seed):
 
 def test_property_3_can_be_switched_off():
     instance = olmplib.generate("fab", 25)
-    on, off = solve(instance, "dp").stats, solve(instance, "dp", rules=[]).stats
+    on, off = (
+        solve(instance, "dp", rules=["property3"]).stats,
+        solve(instance, "dp", rules=[]).stats,
+    )
     assert on["states"] < off["states"]
     assert on["prunes"]["property3"] > 0 == off["prunes"]["property3"]
 

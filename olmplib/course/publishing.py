@@ -1,0 +1,126 @@
+"""Running the course: to reproduce the paper, to refresh kept outputs, and to make worksheets."""
+
+import os
+import sys
+import threading
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import nbformat
+from tqdm import tqdm
+
+from olmplib.course import edition
+from olmplib.course.folder import TEACHER, notebooks
+from olmplib.files import bundled, check_folder, write_text
+from olmplib.outputs import CHECK, collect
+from olmplib.reports.tables import Table
+from olmplib.reports.text import laid_out
+from olmplib.running import execute
+from olmplib.solvers.api import cores
+
+TIMEOUT_SECONDS = 900
+WIDGET = "application/vnd.jupyter.widget-view+json"
+NO_WIDGET = "(A widget appears here when the notebook runs in JupyterLab.)"
+
+
+class Ran(NamedTuple):
+    notebook: Any
+    cause: str  # empty if it ran to its end
+
+
+def reproduce(folder: Path) -> bool:
+    """Run the course, write its pages and figures, and set the paper's values beside ours."""
+    check_folder(folder)
+    (folder / "executed").mkdir(parents=True, exist_ok=True)
+    paths = _course(notebooks())
+    runs = dict(zip(paths, _run_all([(p, {}) for p in paths], folder / "figures"), strict=True))
+    for path, ran in runs.items():
+        write_text(folder / "executed" / path.name, nbformat.writes(ran.notebook) + "\n")
+    edition.write_edition({path.stem: ran.notebook for path, ran in runs.items()}, folder)
+    checks = [check for ran in runs.values() for check in collect(ran.notebook, CHECK)]
+    rows = [[c["what"], c["paper"], c["ours"], "ok" if c["agrees"] else "DIFFERS"] for c in checks]
+    print(f"The course is at {folder / 'index.html'}, and its figures in {folder / 'figures'}.\n")
+    print(
+        laid_out(
+            "The paper's values and ours", Table(["value", "paper", "ours", ""], rows), len(rows)
+        )
+    )
+    agreeing, failed = sum(c["agrees"] for c in checks), sum(bool(r.cause) for r in runs.values())
+    print(f"\n{agreeing} of {len(checks)} values agree; {failed} of {len(runs)} notebooks failed.")
+    return not failed and agreeing == len(checks)
+
+
+def refresh(root: Path) -> bool:
+    """Rerun the notebooks that keep their outputs, in place. One that fails is left as it is."""
+    paths = _course(root / "notebooks") + sorted((root / "notebooks" / TEACHER).glob("*.ipynb"))
+    runs = _run_all([(path, {}) for path in paths], root / "figures")
+    for path, ran in zip(paths, runs, strict=True):
+        if not ran.cause:
+            write_text(path, nbformat.writes(ran.notebook) + "\n")
+    return not any(ran.cause for ran in runs)
+
+
+def worksheets(seeds: Sequence[int], folder: Path) -> bool:
+    """For each seed, a sheet in `sheets/` and its worked answers in `keys/`."""
+    check_folder(folder)
+    path = bundled("notebooks") / TEACHER / "worksheet.ipynb"
+    runs = _run_all([(path, {"seed": seed}) for seed in seeds], folder)
+    for seed, ran in zip(seeds, runs, strict=True):
+        for name in () if ran.cause else ("keys", "sheets"):
+            (folder / name).mkdir(parents=True, exist_ok=True)
+            if name == "sheets":
+                cells = ran.notebook.cells
+                cells[:] = [cell for cell in cells if "key" not in cell.metadata.get("tags", ())]
+            write_text(folder / name / f"{seed}.html", edition.page(ran.notebook, code=False))
+    return not any(ran.cause for ran in runs)
+
+
+def _course(folder: Path) -> list[Path]:
+    return sorted(folder.glob("[0-9][0-9]_*.ipynb"))
+
+
+def _run_all(jobs: list[tuple[Path, dict[str, Any]]], figures: Path) -> list[Ran]:
+    stop, pool = threading.Event(), ThreadPoolExecutor(min(cores(), 4))
+    environment = os.environ | {"OLMP_FIGURES": str(figures.absolute())}
+
+    def run(path: Path, parameters: dict[str, Any]) -> Ran:
+        text = path.read_text(encoding="utf-8")
+        outcome = execute(text, parameters, path.parent, TIMEOUT_SECONDS, stop, environment)
+        return Ran(_tidied(nbformat.reads(outcome.notebook, 4)), outcome.cause)
+
+    try:
+        futures = {pool.submit(run, *job): job[0] for job in jobs}
+        with tqdm(total=len(jobs), desc="notebooks", unit="notebook") as bar:
+            for future in as_completed(futures):
+                if cause := future.result().cause:
+                    bar.write(f"{futures[future].name} failed: {cause}", sys.stderr)
+                bar.set_postfix_str(futures[future].stem, refresh=False)
+                bar.update()
+        return [future.result() for future in futures]
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+
+
+def _tidied(notebook: Any) -> Any:
+    """Without what differs from run to run: clocks, widgets' ids, and how printing was chunked."""
+    notebook.metadata = {
+        "kernelspec": notebook.metadata.get("kernelspec", {}),
+        "language_info": {"name": "python"},
+    }
+    for cell in notebook.cells:
+        for key in ("papermill", "execution", *(() if cell.metadata.get("tags") else ("tags",))):
+            cell.metadata.pop(key, None)
+        outputs: list[Any] = []
+        for output in cell.get("outputs", ()):
+            if WIDGET in output.get("data", ()):
+                output.data = {"text/plain": NO_WIDGET}
+            if outputs and "name" in output and output.name == outputs[-1].get("name"):
+                outputs[-1].text += output.text
+            else:
+                outputs.append(output)
+        if outputs:
+            cell.outputs = outputs
+    return nbformat.from_dict(notebook)

@@ -1,0 +1,32 @@
+"""Small problems for solving by hand."""
+
+import numpy as np
+
+from olmplib.model.instance import Instance
+from olmplib.model.numbers import whole
+from olmplib.solvers.api import solve
+from olmplib.theory.decomposition import property_3, theorem_4
+from olmplib.theory.derivation import THEOREMS, precedence
+
+ORDERS, LOTS = 5, 6
+
+
+def worksheet_instance(seed: int) -> Instance:
+    """Five orders in round numbers that the theorems put in order together, but none does alone."""
+    rng = np.random.default_rng(whole(seed, "seed", 0))
+    while True:
+        quantity, due = (5 * (1 + rng.choice(top, ORDERS, replace=False)) for top in (9, 10))
+        size = 5 * (1 + rng.multinomial(quantity.sum() // 5 - LOTS + 1, [1 / LOTS] * LOTS))
+        ready = 5 * np.sort(1 + rng.choice(12, LOTS, replace=False))
+        instance = Instance.from_arrays(quantity, due, size, ready)
+        if _is_instructive(instance):
+            return instance
+
+
+def _is_instructive(instance: Instance) -> bool:
+    return (
+        precedence(instance).sequence is not None
+        and all(precedence(instance, [rule]).sequence is None for rule in THEOREMS)
+        and len(property_3(instance)) < len(theorem_4(instance))
+        and 0 < solve(instance, "brute").total_tardiness < solve(instance, "edd").total_tardiness
+    )
