@@ -211,8 +211,9 @@ JUDGES: dict[str, Judge] = {
     ),
     "8.2": feedback.instance(6, _nothing_pruned),
     "9.1": value(
-        lambda: peg(example(2), [1, 4, 2, 3]).orders["tardiness"][:2].sum(),
-        "the two orders are equally large, so the one that is due first goes first",
+        lambda: [peg(example(2), [*s, 2, 3]).orders["tardiness"][:2].sum() for s in ([1, 4], [4, 1])],
+        "k is order 1, as it is due first; put it before order 4, then after it",
+        list,
     ),
     "9.2": value(
         lambda: dp_tree(example(2), theory.theorem_4).branches[0].value,

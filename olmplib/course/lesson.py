@@ -83,6 +83,8 @@ def source(*functions: Callable[..., Any]) -> Markdown:
 
 
 def _own(orders: str, lots: str, product: str) -> Instance:
+    if Path(orders).is_dir():
+        return Instance.from_csv(orders)
     reading = read(orders, *([lots] if lots else []))
     names = [*reading.instances, *reading.shortages]
     chosen = [name for name in names if not product or folded(name) == folded(product)]

@@ -21,9 +21,7 @@ def study(name: str, folder: str | os.PathLike[str] = "") -> pd.DataFrame:
     path = Path(folder, "results.csv") if folder else data(f"studies/{name}.csv.gz")
     if not path.is_file():
         raise InputError(f"there is no {path}")
-    rows = pd.read_csv(path).drop(columns=list(LEFT_OUT), errors="ignore")
-    # A results file shields text that looks like a formula, such as the stage "+ bound".
-    return rows.replace({"stage": {r"^'": ""}}, regex=True) if "stage" in rows else rows
+    return pd.read_csv(path).drop(columns=list(LEFT_OUT), errors="ignore")
 
 
 def remake(root: Path) -> bool:
