@@ -1,4 +1,4 @@
-"""The `olmp` command. Each command's module adds its own arguments, and imports what is slow late."""
+"""The `olmp` command. Each module adds its own commands, and imports what is slow late."""
 
 import argparse
 import io

@@ -211,7 +211,9 @@ JUDGES: dict[str, Judge] = {
     ),
     "8.2": feedback.instance(6, _nothing_pruned),
     "9.1": value(
-        lambda: [peg(example(2), [*s, 2, 3]).orders["tardiness"][:2].sum() for s in ([1, 4], [4, 1])],
+        lambda: [
+            peg(example(2), [*s, 2, 3]).orders["tardiness"][:2].sum() for s in ([1, 4], [4, 1])
+        ],
         "k is order 1, as it is due first; put it before order 4, then after it",
         list,
     ),

@@ -83,7 +83,7 @@ def load(folder: Path) -> dict[str, Any]:
         manifest = json.loads(path.read_text(encoding="utf-8-sig"))
         if manifest["format"] != FORMAT:
             raise InputError(
-                f"{path} has format {manifest['format']!r}, and this olmplib reads {FORMAT}: upgrade"
+                f"{path} has format {manifest['format']!r}; this olmplib reads {FORMAT}: upgrade"
             )
         hours = manifest["cycle_time"]
         arguments = {"cycle_time": None if hours is None else _read_number(hours, str(path))}

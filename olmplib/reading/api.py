@@ -52,7 +52,8 @@ class Reading:
     def __repr__(self) -> str:
         orders = sum(map(len, self.instances.values()))
         short = f"; {counted(len(self.shortages), 'more product')} short" if self.shortages else ""
-        return f"Reading: {counted(orders, 'order')} for {counted(len(self.instances), 'product')}{short}"
+        products = counted(len(self.instances), "product")
+        return f"Reading: {counted(orders, 'order')} for {products}{short}"
 
     def _repr_html_(self) -> str:
         instances = self.instances.values()

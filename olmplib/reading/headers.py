@@ -51,8 +51,8 @@ NAMES = {
             "amount|p ?j?",
         ],
         "due": [
-            f"(order )?(due|deadline|delivery|required|requested|promised?|need|ship)( delivery| ship)?"
-            f"( by)?{_WHEN}|date due|d ?[ij]?|납기일?|納期"
+            "(order )?(due|deadline|delivery|required|requested|promised?|need|ship)"
+            f"( delivery| ship)?( by)?{_WHEN}|date due|d ?[ij]?|납기일?|納期"
         ],
         **_SHARED,
         **_STATUS,

@@ -1,9 +1,12 @@
 """A table's rows as records. Each row is kept, left out with a notice, or reported as bad."""
 
+import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from datetime import date, datetime
+from functools import cached_property
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from olmplib.display import listing
@@ -19,7 +22,8 @@ _GONE = "closed|cancell?ed|void(ed)?|deleted|rejected|shipped"
 LEFT_OUT = {
     "orders": re.compile(f"{_GONE}|completed?|delivered|done|fulfill?ed|invoiced"),
     "lots": re.compile(
-        rf"{_GONE}|(?!no |not |off )(\w+ )?(on ?)?(hold|held)|blocked|quarantined?|scrap(ped)?|consumed"
+        rf"{_GONE}|(?!no |not |off )(\w+ )?(on ?)?(hold|held)"
+        "|blocked|quarantined?|scrap(ped)?|consumed"
     ),
 }
 SUM_LABEL = re.compile(
@@ -97,14 +101,12 @@ class _Reader:
         is_sum = value == self.total and number != table.rows[0][0]
         if time == "" or is_sum or value is None:
             first = next(cell for cell in cells if cell != "")
-            label = first if id_ == "" else id_
-            alone = sum(cell != "" for cell in cells) == 1 and value is None
+            labelled = SUM_LABEL.fullmatch(parse(str(first if id_ == "" else id_)).words)
+            bare_sum = is_sum and time == "" and first == amount and cells[0] == ""
             remark = ""
-            if ((time == "" or is_sum) and SUM_LABEL.fullmatch(parse(str(label)).words)) or (
-                is_sum and time == "" and first == amount and table.found[self.amount][0]
-            ):
+            if bare_sum or (labelled and (time == "" or is_sum)):
                 remark = "sum rows"
-            elif alone and (len(str(first).split()) > 2 or str(first).startswith("# ")):
+            elif value is None and self._is_note(number, cells):
                 remark = "notes"
             elif cells[: self.width] == table.header[: self.width]:
                 remark = "repeated headers"
@@ -113,6 +115,24 @@ class _Reader:
                 return False
         self.total += value or 0
         return True
+
+    def _is_note(self, number: int, cells: list[Any]) -> bool:
+        """A lone sentence that is marked as a comment, or stands apart below the table."""
+        texts = [str(cell) for cell in cells if cell != ""]
+        if len(texts) > 1 or " " not in texts[0]:
+            return False
+        return texts[0].startswith("# ") or number >= self._footer
+
+    @cached_property
+    def _footer(self) -> float:
+        """The first row after the table's last full row and a gap."""
+        start = math.inf
+        for (number, cells), (above, _) in pairwise(reversed(self.table.rows)):
+            if sum(cell != "" for cell in cells) > 1:
+                break
+            if number > above + 1:
+                start = number
+        return start
 
     def _record(
         self, number: int, id_: Any, product: Any, amount: Any, time: Any, unit: Any, status: Any

@@ -153,10 +153,10 @@ def _take_first_column_as_ids(table: Table, context: Context) -> None:
     first = next(at for at, cell in enumerate(table.header) if cell != "")
     values = [cells[first] if first < len(cells) else "" for _, cells in table.rows]
     is_free = all(first not in columns for columns in table.found.values())
-    if is_free and not table.is_stock and "" not in context.columns.get(field, ()):
-        if len(set(values) - {""}) == len(values):
-            table.found[field] = [first]
-            return
+    is_wanted = not table.is_stock and "" not in context.columns.get(field, ())
+    if is_free and is_wanted and len(set(values) - {""}) == len(values):
+        table.found[field] = [first]
+        return
     context.tell(
         f"{table.grid.name}: no {field} column, so {table.kind} are named by their place; "
         f"--column {field}=HEADER names one"

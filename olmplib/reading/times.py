@@ -99,9 +99,9 @@ class Times:
             return False
         coded = "date" in words or self._context.now_given
         sample = min(cells, key=str)
+        day = _decoded(self._numbers.read(sample)[0])
         self._context.tell(
-            f"{self._where}: {sample} is read as the date {_decoded(self._numbers.read(sample)[0])}; "
-            "if it is hours, add (h) to the header"
+            f"{self._where}: {sample} is read as the date {day}; if it is hours, add (h) to the header"
             if coded
             else f"{self._where}: {sample} is read as hours; if it is a date, give --now"
         )

@@ -30,7 +30,7 @@ CALLS_PAST_A_STOP = 2
 def dive(
     o: Orders, bound: Bound, tail: Tail, table: Ints, switches: Ints, hints: bool, run: Run
 ) -> Ints:
-    """With `hints`, follow an unfinished search too. What a stop leaves unplaced goes by due date."""
+    """With `hints`, follow an unfinished search too. A stop leaves the rest by due date."""
     n = len(o.q)
     sequence, pending = np.arange(n), np.empty((n + 2, 4), np.int64)
     pending[0], waiting, late_calls = (0, n, 0, o.q.sum()), 1, 0

@@ -59,7 +59,7 @@ def no_tail() -> Tail:
 def tail_cost(
     cells: NDArray[np.int32], rows: Ints, width: int, smallest: int, into_tail: int
 ) -> int:
-    """R, in fixed point, for that many smallest orders ending `into_tail` ≥ 1 items past the head."""
+    """R, in fixed point, for that many smallest orders ending so many items into the tail."""
     cell = (into_tail - 1) // width
     if rows[smallest, FIRST] <= cell < rows[smallest, STOP]:
         return cells[rows[smallest, START] + cell - rows[smallest, FIRST]]

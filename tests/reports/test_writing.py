@@ -1,0 +1,99 @@
+import csv
+import html
+import re
+from datetime import datetime
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+import olmplib
+from olmplib.cli import main
+from olmplib.reports import folder
+
+LOTS = "lot,quantity,remaining\nL1,10,48\nL2,10,96"
+
+
+def table(name):
+    with Path("plan", name).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.reader(file))
+
+
+def sheet(name):
+    return [list(row) for row in openpyxl.load_workbook("plan/plan.xlsx")[name].values]
+
+
+def test_text_stays_text_everywhere(files):
+    ids = ["007", "=1+1", "@x", "$x_$", "<script>a</script>", "<r>&</r>", "주문", "{{ 7*7 }}"]
+    orders = "order,item,quantity,due\n" + "".join(f"{id_},<i>,2,0\n" for id_ in ids)
+    assert main(["solve", *files(orders=orders, lots=LOTS), "--out", "plan"]) == 0
+    assert sorted(row[1] for row in sheet("orders")[1:]) == sorted(ids)
+    cells = openpyxl.load_workbook("plan/plan.xlsx")["orders"]["B"]
+    assert {cell.data_type for cell in cells} == {"s"}
+    shielded = {row[1] for row in table("orders.csv")[1:]}
+    assert shielded == {"'=1+1", "'@x", *ids} - {"=1+1", "@x"}
+    page = Path("plan/report.html").read_text(encoding="utf-8")
+    assert "<script" not in page and "<i>" not in page
+    assert not re.search(r"""(src|href)=["']https?:""", page)
+    for tag in ("td", "text"):
+        assert set(ids) <= set(map(html.unescape, re.findall(f">([^<]*)</{tag}>", page)))
+
+
+def test_dates_come_back_as_dates(files):
+    orders = "order,quantity (kg),due\nA,2.5,2026-03-01\nB,10,2026-03-02 12:00"
+    lots = "lot,quantity,end\nL1,2.5,2026-03-02\nL2,10,2026-03-04 06:30"
+    arguments = [*files(orders=orders, lots=lots), "--now", "2026-03-01 00:00", "--out", "plan"]
+    assert main(["solve", *arguments]) == 0
+    assert table("orders.csv") == [
+        ["order", "quantity", "due", "completion", "tardiness", "unit"],
+        ["A", "2.5", "2026-03-01", "2026-03-02", "24", "kg"],
+        ["B", "10", "2026-03-02 12:00", "2026-03-04 06:30", "42.5", "kg"],
+    ]
+    assert sheet("pegging")[2][:4] == ["B", "L2", 10, datetime(2026, 3, 4, 6, 30)]
+
+
+def test_days_come_back_as_days_with_the_release_plan_and_the_gain(files):
+    orders, lots, releases = files(
+        orders="order,quantity,due (days)\nA,30,1\nB,10,2", lots=LOTS, new="day,capacity\n4,50"
+    )
+    options = ["--releases", releases, "--cycle-time", "24", "--out", "plan"]
+    assert main(["solve", orders, lots, *options]) == 0
+    assert table("orders.csv")[0][2:] == ["due (days)", "completion (days)", "tardiness (days)"]
+    assert table("orders.csv")[2] == ["A", "30", "1", "5", "4"]
+    assert table("releases.csv")[1:] == [["A", "4", "20", "5"]]
+    page = Path("plan/report.html").read_text(encoding="utf-8")
+    assert "gains 72 h" in page
+    assert "<td>release day 4</td>" in page
+
+
+def test_the_other_products_are_written_when_one_is_short(files):
+    orders = "order,item,quantity,due\nA,x,5,0\nB,y,5,0"
+    lots = "lot,item,quantity,remaining\nL,x,5,1"
+    assert main(["solve", *files(orders=orders, lots=lots), "--out", "plan"]) == 3
+    assert table("pegging.csv")[1:] == [["x", "A", "L", "5", "1"]]
+    assert sheet("shortages")[1] == ["y", 5, 0, 5]
+
+
+def test_an_input_is_never_overwritten(files, capsys):
+    names = files(orders="order,quantity,due\nA,1,1", lots=LOTS)
+    Path("link").symlink_to(".")
+    for target in (".", "link"):
+        assert main(["solve", *names, "--out", target]) == 2
+        assert "is an input" in capsys.readouterr().err
+    assert Path("orders.csv").read_text() == "order,quantity,due\nA,1,1"
+
+
+def test_a_failed_write_leaves_the_old_plan_whole(files, monkeypatch):
+    def plan_for(quantity):
+        reading = olmplib.read(*files(orders=f"order,quantity,due\nA,{quantity},1", lots=LOTS))
+        olmplib.write(reading, olmplib.solve_products(reading.instances), "plan")
+
+    def full_disk(*_):
+        raise OSError("no space left")
+
+    plan_for(1)
+    before = {path: path.read_bytes() for path in Path("plan").iterdir()}
+    monkeypatch.setattr(folder, "page", full_disk)
+    with pytest.raises(OSError, match="no space"):
+        plan_for(2)
+    assert {path: path.read_bytes() for path in Path("plan").iterdir()} == before
