@@ -48,7 +48,7 @@ def main(arguments: list[str]) -> int:
         os.chdir(ROOT)  # otherwise, paths that the user gives stay relative to where they stand
     modules = {
         "lab": ["jupyterlab", "notebooks/00_index.ipynb", f"--ServerApp.root_dir={ROOT}"],
-        "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4"],
+        "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadgroup"],
     }
     line = [str(PYTHON), "-m", *modules.get(command, ["olmplib", command]), *rest]
     os.environ["PATH"] = f"{PYTHON.parent}{os.pathsep}{os.environ.get('PATH', '')}"

@@ -20,15 +20,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 def kernel(function: Function) -> Function:
     """Compile at the first call, release the GIL, and keep the machine code on disk."""
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("olmplib")
-    users_folder = numba.config.CACHE_DIR
+    config: Any = numba.config
+    njit: Any = numba.njit
+    users_folder = config.CACHE_DIR
     # numba reads this setting while decorating, so other code in the process never sees ours.
-    numba.config.CACHE_DIR = str(Path(root, _fingerprint(function.__module__)))
+    config.CACHE_DIR = str(Path(root, _fingerprint(function.__module__)))
     try:
-        return numba.njit(cache=True, nogil=True)(function)
+        return njit(cache=True, nogil=True)(function)
     except RuntimeError:  # no folder can be written
-        return numba.njit(nogil=True)(function)
+        return njit(nogil=True)(function)
     finally:
-        numba.config.CACHE_DIR = users_folder
+        config.CACHE_DIR = users_folder
 
 
 @cache

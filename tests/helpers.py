@@ -6,6 +6,8 @@ import time
 from itertools import permutations
 from pathlib import Path
 
+import nbformat
+
 import olmplib
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -56,3 +58,10 @@ def wait_until(condition, seconds=120):
     while not condition():
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.05)
+
+
+def write_notebook(path, parameters, *cells):
+    notebook = nbformat.v4.new_notebook()
+    notebook.cells = [nbformat.v4.new_code_cell(source) for source in (parameters, *cells)]
+    notebook.cells[0].metadata["tags"] = ["parameters"]
+    nbformat.write(notebook, path)

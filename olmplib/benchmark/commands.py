@@ -36,7 +36,7 @@ def reader(_: Path) -> Iterator[Row]:
         for products in (20, 20, 200):  # the first run warms the caches
             files = _plant(Path(name), products)
             figures.append(command("solve", *files, "--out", Path(name, "plan")))
-    _, (small, _), (large, peak) = figures
+    small, (large, peak) = figures[1][0], figures[2]
     yield "1,000 orders and 20,000 lots, CSV to all five files", f"{small:.1f} s"
     yield "10,000 orders and 200,000 lots", f"{large:.1f} s ({large / small:.1f}×), {peak:.0f} MB"
 

@@ -26,7 +26,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for module in (solve, course, experiments):
         module.add_commands(commands)
-    options = parser.parse_args(arguments)
+    options, extra = parser.parse_known_args(arguments)
+    if hasattr(options, "lots") and not any(word.startswith("-") for word in extra):
+        options.lots += extra  # argparse gives up on file names that follow an option
+    elif extra:
+        parser.error(f"unrecognized arguments: {' '.join(extra)}")
     try:
         return int(options.run(options))
     except BrokenPipeError:  # the reader of our output, such as `head`, has had enough

@@ -1,7 +1,7 @@
 """The checks that an instance passes once, when it is built."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -82,16 +82,18 @@ def scales(given: Given) -> tuple[int, int]:
     ready = given.remaining + given.release_ready()
     times = {"due": given.due, "remaining": given.remaining, "cycle_time": given.release_ready()}
     worst_total = len(given.due) * max(0, max(ready) - min(given.due))
-    return quantity_scale, _scale(times, max(worst_total, max(ready), *map(abs, given.due)))
+    return quantity_scale, _scale(
+        times, max(worst_total, max(ready), max(given.due), -min(given.due))
+    )
 
 
-def _scale(columns: dict[str, Sequence[Exact]], largest_sum: Exact) -> int:
+def _scale(columns: Mapping[str, Sequence[Exact]], largest_sum: Exact) -> int:
     scale = common_scale(*columns.values())
     if max(largest_sum, 1) * scale <= LARGEST:
         return scale
     values = [(name, value) for name, column in columns.items() for value in column]
     if largest_sum > LARGEST:
-        name, value = max(values, key=lambda pair: abs(pair[1]))
+        name, value = max(values, key=lambda pair: max(pair[1], -pair[1]))
         raise InputError(
             f"{name} {plain(value)} is too large: sums could pass 2^53 and overflow. "
             "Use a larger unit."

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
@@ -205,14 +205,14 @@ class Instance:
         )
 
     @cached_property
-    def _index(self) -> dict[Id, int]:
+    def _index(self) -> dict[Hashable, int]:
         return {id_: index for index, id_ in enumerate(self.order_ids)}
 
     def _indices(self, orders: Iterable[Id]) -> Ints:
         ids = list(orders) if isinstance(orders, set | frozenset) else as_list(orders, "orders")
         seen: dict[int, None] = {}
         for id_ in ids:
-            index = self._index.get(id_) if isinstance(id_, int | str | np.integer) else None
+            index = self._index.get(id_) if isinstance(id_, Hashable) else None
             if index is None:
                 raise InputError(f"there is no order {id_!r}")
             if index in seen:

@@ -45,7 +45,7 @@ def exact(value: Any, what: str) -> Exact:
         if value.is_integer():
             return int(value)
         text = f"{value:.15g}" if isinstance(value, float) else str(value)
-        if len(text) > 12 and abs(value) < 10**6:
+        if len(text) > 12 and math.fabs(value) < 10**6:
             simple = Fraction(round(float(value) * SIMPLE), SIMPLE)
             if math.isclose(simple, value, rel_tol=1e-14):
                 return exact(simple, what)

@@ -27,7 +27,7 @@ TABLES = {
 
 
 def from_frames(frames: dict[str, Any]) -> dict[str, Any]:
-    arguments = {}
+    arguments: dict[str, Any] = {}
     products: set[Any] = set()
     for name, ((id_column, ids), columns) in TABLES.items():
         frame = frames[name]

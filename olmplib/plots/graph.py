@@ -16,7 +16,7 @@ from olmplib.theory.derivation import RULE_NAMES, Derivation
 MOST_NODES = 30
 LABELS = ("transitivity", "Theorem 1", "Theorem 2", "Theorem 3")
 INKS = ("#C4C4C4", *LINES[:3])
-DASHES = ("-", "-", "--", ":")
+DASHES: Any = ("-", "-", "--", ":")
 
 
 def precedence_graph(

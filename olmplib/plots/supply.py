@@ -1,6 +1,7 @@
 """Pictures over the items in their order of use: the staircase F, a pegging, a potential."""
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -41,7 +42,7 @@ def pegging_chart(schedule: Schedule, *, ax: Axes | None = None) -> Axes:
     starts = ends - orders["quantity"].to_numpy()
     late = (orders["tardiness"] > 0).to_numpy()
     named = len(orders) <= theme.MOST_NAMED
-    handles = [Line2D([], [], color=INK, linestyle="--", label="due date")]
+    handles: list[Artist] = [Line2D([], [], color=INK, linestyle="--", label="due date")]
     if named:
         _paint_orders(ax, schedule, starts, ends)
         ax.hlines(orders["due"], starts, ends, color=INK, linestyle="--", linewidth=1.3)

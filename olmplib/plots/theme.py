@@ -58,8 +58,8 @@ def colours(instance: Instance) -> dict[Id, str]:
 
 def write(ax: Axes, x: float, y: float, text: object, **style: Any) -> None:
     """Centred text that is never read as maths."""
-    style = {"ha": "center", "va": "center", "fontsize": 9, "color": INK} | style
-    ax.text(x, y, str(text), parse_math=False, **style)
+    usual: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 9, "color": INK}
+    ax.text(x, y, str(text), parse_math=False, **usual | style)
 
 
 def legend_below(ax: Axes, handles: list[Any], drop: float) -> None:

@@ -101,7 +101,7 @@ class Times:
         sample = min(cells, key=str)
         day = _decoded(self._numbers.read(sample)[0])
         self._context.tell(
-            f"{self._where}: {sample} is read as the date {day}; if it is hours, add (h) to the header"
+            f"{self._where}: {sample} is read as the date {day}; if hours, add (h) to the header"
             if coded
             else f"{self._where}: {sample} is read as hours; if it is a date, give --now"
         )

@@ -48,7 +48,7 @@ def _csv_cell(value: Any) -> Any:
     return as_text(value) if isinstance(value, date) else value
 
 
-def _write_cell(sheet: Any, row: int, column: int, cell: Any, formats: dict[type, Any]) -> None:
+def _write_cell(sheet: Any, row: int, column: int, cell: Any, formats: dict[Any, Any]) -> None:
     if isinstance(cell, int | float):
         sheet.write_number(row, column, cell)
     elif isinstance(cell, date) and getattr(cell, "tzinfo", None) is None:

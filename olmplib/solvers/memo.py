@@ -4,6 +4,8 @@ With the orders numbered by due date, a subproblem holds those from `first` to `
 no higher in size than its largest, k. So (first, last, k, Q) names it exactly.
 """
 
+from typing import Any
+
 import numpy as np
 
 from olmplib.jit import kernel
@@ -32,7 +34,7 @@ def find(table: Ints, key: int, taken: int) -> int:
     mixed = np.uint64(key) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(taken)
     mixed = (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0xBF58476D1CE4E5B9)
     # The top bits choose the row, so that moving to a larger table writes it front to back.
-    row = np.int64(((mixed >> np.uint64(32)) * np.uint64(len(table))) >> np.uint64(32))
+    row: Any = np.int64(((mixed >> np.uint64(32)) * np.uint64(len(table))) >> np.uint64(32))
     while table[row, HEAD] and (table[row, HEAD] >> 16 != key or table[row, TAKEN] != taken):
         row = row + 1 if row + 1 < len(table) else 0
     return row

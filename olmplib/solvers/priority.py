@@ -65,7 +65,7 @@ def _fill(p: Problem, rule: int, sequence: Ints, by_size: Ints, start: int, stop
             if key < least:
                 chosen, least = place, key
         taken += p.q[sequence[chosen]]
-        move(by_size, position + np.argmax(by_size[position:] == sequence[chosen]), position)
+        move(by_size, position + int(np.argmax(by_size[position:] == sequence[chosen])), position)
         move(sequence, chosen, position)
 
 

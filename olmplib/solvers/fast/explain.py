@@ -69,7 +69,7 @@ def potential_bound(instance: Instance, values: Iterable[Any] | None = None) -> 
         potential = transport.potentials(p, min(n, 5 * MOST_SLOTS), slots, 4 * slots, Run())[0]
     else:
         given = [exact(value, "a value of V") for value in as_list(values, "values")]
-        if len(given) < 2 or max(map(abs, given)) > LARGEST:
+        if len(given) < 2 or max(max(given), -min(given)) > LARGEST:
             raise InputError("V needs at least two values, none of them beyond ±2^53")
         knots, kept = np.unique(np.linspace(0, total, len(given)).round(), return_index=True)
         heights = np.array(given, dtype=float)[kept] * instance._time_scale

@@ -1,0 +1,32 @@
+# For conda: conda env create -f environment.yml, then conda activate olmplib.
+name: olmplib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - highspy>=1.11
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jinja2>=3.1
+  - jupyterlab>=4.3
+  - latex2mathml>=3.77
+  - matplotlib>=3.10
+  - nbconvert>=7.16
+  - nbformat>=5.10
+  - networkx>=3.4
+  - numba>=0.61
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - papermill>=2.6
+  - platformdirs>=4.2
+  - pot>=0.9.5
+  - psutil>=5.9
+  - pygments>=2.18
+  - pyyaml>=6.0
+  - seaborn>=0.13.2
+  - tqdm>=4.66
+  - xlsxwriter>=3.2
+  - pip
+  - pip:
+      - --editable .

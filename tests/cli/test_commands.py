@@ -1,0 +1,96 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+import olmplib
+from olmplib.cli import main
+from tests.helpers import OLMP, ROOT, olmp
+
+EXAMPLE = [str(ROOT / "data/example1" / name) for name in ("orders.csv", "lots.csv")]
+
+
+def test_solve_prints_a_readable_plan(capsys):
+    assert main(["solve", *EXAMPLE]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[0] == "Total tardiness 20 h, proved optimal."
+    assert [line.split() for line in lines[5:7]] == [
+        ["3", "20", "15", "10", "0"],
+        ["2", "40", "10", "20", "10"],
+    ]
+
+
+def test_options_may_stand_between_the_files(capsys):
+    assert main(["solve", EXAMPLE[0], "--json", EXAMPLE[1], "--method", "edd"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert (answer["status"], answer["total_tardiness"]) == ("feasible", 25)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["missing.csv", EXAMPLE[1]], "cannot read missing.csv"),
+        ([EXAMPLE[0]], "holds no lots"),
+        ([*EXAMPLE, EXAMPLE[1]], "listed already"),
+        ([*EXAMPLE, "--cycle-time", "5"], "go together"),
+        ([*EXAMPLE, "--now", "soon"], "--now is 'soon'"),
+        ([*EXAMPLE, "--column", "size=x"], "no field 'size'"),
+        ([*EXAMPLE, "--out", EXAMPLE[0]], "not a folder"),
+    ],
+)
+def test_bad_usage_ends_with_code_2_and_a_cause(arguments, message, capsys):
+    assert main(["solve", *arguments]) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_an_ascii_terminal_gets_every_id_and_no_control_character(files):
+    names = files(
+        orders="order,quantity,due\n주문\x1b[2J,1,1", lots="lot,quantity,remaining\nL,1,1"
+    )
+    done = olmp("solve", *names, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert done.returncode == 0
+    assert r"\uc8fc\ubb38\x1b[2J" in done.stdout
+
+
+def test_ctrl_c_prints_the_best_plan_so_far(tmp_path):
+    olmplib.generate("chips", 4_000).to_csv(tmp_path)
+    line = [*OLMP, "solve", "orders.csv", "lots.csv", "--json"]
+    with subprocess.Popen(
+        line, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as run:
+        run.stderr.readline()  # the files are read
+        with pytest.raises(subprocess.TimeoutExpired):
+            run.wait(4)
+        run.send_signal(signal.SIGINT)
+        answer = json.loads(run.communicate(timeout=200)[0])
+    assert (run.returncode, answer["products"][0]["stats"]["stopped"]) == (0, "interrupt")
+    assert len(answer["sequence"]) == 4_000
+
+
+def test_a_second_process_compiles_nothing_and_loads_nothing_heavy():
+    code = """
+import sys, olmplib
+assert olmplib.jit.compilation.seconds() == 0
+olmplib.solve(olmplib.example(1))
+print(olmplib.jit.compilation.seconds(), *{"matplotlib", "ot", "pandas"} & set(sys.modules))
+"""
+    _, second = (subprocess.check_output([sys.executable, "-c", code], text=True) for _ in range(2))
+    assert second.split() == ["0.0"]
+
+
+def test_init_never_replaces_a_file_and_keeps_solutions_apart(tmp_path):
+    assert main(["init", str(tmp_path)]) == 0
+    assert not (tmp_path / "notebooks/teacher").exists()
+    (tmp_path / "notebooks/01_problem.ipynb").write_text("my work")
+    assert main(["init", str(tmp_path), "--teacher"]) == 0
+    assert (tmp_path / "notebooks/01_problem.ipynb").read_text() == "my work"
+    assert (tmp_path / "notebooks/teacher/solutions.ipynb").exists()
+
+
+def test_a_benchmark_part_writes_its_table(tmp_path):
+    environment = os.environ | {"OLMP_REFERENCE": ""}
+    assert olmp("benchmark", "reference", "--out", tmp_path, env=environment).returncode == 0
+    assert "skipped, as OLMP_REFERENCE is not set" in (tmp_path / "benchmark.md").read_text()
