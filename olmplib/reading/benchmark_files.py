@@ -27,8 +27,12 @@ def single_machine(text: str, name: str, context: Context) -> Instance:
         elif not re.match(r"(RDD|TF)\s*=", line):
             context.problems.append(f"{name}, row {number}: {line!r} is not 'p d' with p above 0")
     context.stop_if_problems()
-    if len(jobs) != int(count):
-        raise InputError(f"{name} announces {count} jobs and holds {len(jobs)}")
+    mismatch = f"{name} announces {count} jobs and holds {len(jobs)}"
+    if not 0 < int(count) <= len(jobs):
+        raise InputError(mismatch)
+    if len(jobs) > int(count):  # the count rules, as it does for the solvers these files are for
+        context.tell(f"{mismatch}; only the first {count} are used")
+        jobs = jobs[: int(count)]
     quantity, due = zip(*jobs, strict=True)
     if (total := sum(quantity)) > MOST_ROWS:
         raise InputError(f"{name} needs {total:,} unit lots, past the limit of {MOST_ROWS:,}")

@@ -187,6 +187,9 @@ def test_single_machine_files(files):
     assert olmplib.solve(olmplib.read(good).instance).total_tardiness == 5
     with pytest.raises(InputError, match="announces 3 jobs and holds 2"):
         olmplib.read(short)
+    reading = olmplib.read(*files(long="1\n3 1\n2 4\n"))
+    assert len(reading.instance) == 1
+    assert "only the first 1 are used" in reading.notices[0]
 
 
 def test_limits_are_refused_before_parsing(read, files):
