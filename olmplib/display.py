@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from datetime import date, datetime
 from html import escape
 from typing import TYPE_CHECKING
 
@@ -36,6 +37,12 @@ def listing(items: Iterable[object], most: int = MOST_ROWS) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def as_text(value: object) -> str:
+    if isinstance(value, datetime):
+        return value.isoformat(" ", "seconds" if value.second else "minutes")
+    return value.isoformat() if isinstance(value, date) else str(value)
 
 
 def printable(text: str) -> str:

@@ -30,6 +30,13 @@ def test_links_in_the_docs_lead_somewhere():
     assert [link for page, link in links if not (page.parent / link).exists()] == []
 
 
+def test_the_librarys_example_in_the_docs_runs():
+    page = (ROOT / "docs/library.md").read_text(encoding="utf-8")
+    names = {}
+    exec(re.search("```python\n(.*?)```", page, re.DOTALL)[1], names)
+    assert names["result"].total_tardiness == 50
+
+
 def test_the_wheel_works_outside_the_checkout_and_writes_nothing_into_itself(tmp_path):
     def run(*line, cwd=tmp_path):
         done = subprocess.run(

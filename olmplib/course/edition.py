@@ -15,14 +15,15 @@ from olmplib.files import write_text
 
 INDEX = "00_index"
 NOTEBOOK_LINK = re.compile(r"(\d\d_\w+)\.ipynb(#.*)?")
+MATHS_AND_STOP = re.compile(r"<math(?:(?!</math>).)*</math>[.,:;?]")  # never broken across lines
 
 
 class _Renderer(IPythonRenderer):
     def inline_math(self, body: str) -> str:
-        return convert(body)
+        return convert(_with_plain_primes(body))
 
     def block_math(self, body: str) -> str:
-        return convert(body, display="block")
+        return convert(_with_plain_primes(body), display="block")
 
     def link(self, text: str, url: str, title: str | None = None) -> str:
         if target := NOTEBOOK_LINK.fullmatch(url):
@@ -33,7 +34,13 @@ class _Renderer(IPythonRenderer):
 class _Exporter(HTMLExporter):
     @jinja2.pass_context
     def markdown2html(self, context: Any, source: str) -> str:
-        return MarkdownWithMath(renderer=_Renderer(escape=False)).render(source)
+        html = MarkdownWithMath(renderer=_Renderer(escape=False)).render(source)
+        return MATHS_AND_STOP.sub(r'<span style="white-space:nowrap">\g<0></span>', html)
+
+
+def _with_plain_primes(latex: str) -> str:
+    """Chromium raises a prime twice, until it is a speck."""
+    return re.sub(r"(\\[a-z]+|[A-Za-z])'", r"{\1\\text{′}}", latex)
 
 
 def page_name(stem: str) -> str:

@@ -41,6 +41,8 @@ class Lesson:
         self.is_paper = not orders
         if orders:
             print(f"Running on your data. The text quotes {self._title}; those checks step aside.")
+        if len(self.instance) > SMALL:
+            print(f"Steps that need a tiny instance take your first {SMALL} orders by due date.")
 
     @property
     def small(self) -> Instance:
@@ -59,7 +61,7 @@ class Lesson:
         agrees = bool(ours == paper)
         row = {"what": f"{self._title}: {what}", "paper": _shown(paper), "ours": _shown(ours)}
         verdict = "as in the paper" if agrees else f"but the paper has {row['paper']}"
-        text = f"{'✓' if agrees else '✗'} {what} = {row['ours']}, {verdict}"
+        text = f"{'✓' if agrees else '✗'} {what}: {row['ours']}, {verdict}"
         show({CHECK: row | {"agrees": agrees}}, text)
         if not agrees:
             raise AssertionError(text)

@@ -49,7 +49,9 @@ def precedence_graph(
     for j, k in (nx.transitive_reduction(graph) if reduced else graph).edges:
         rule, span = RULE_NAMES.index(graph[j][k]["rule"]), abs(place[k][0] - place[j][0])
         used.add(rule)
-        bend = 0 if span == 1 else (0.3 if place[j][1] + place[k][1] < 0 else -0.3)
+        # A long arc bows away from the middle; along the middle, to each side in turn.
+        side = np.sign(place[j][1] + place[k][1]) or (-1) ** place[j][0]
+        bend = 0 if span == 1 else -0.3 * side
         nx.draw_networkx_edges(
             graph,
             place,

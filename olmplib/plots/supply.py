@@ -82,7 +82,9 @@ def potential(bound: PotentialBound, *, ax: Axes | None = None) -> Axes:
     ax.stairs(-slopes, knots, baseline=None, color=LINES[0], linewidth=2, label="−slope of V")
     steps, due = bound.instance.supply, bound.instance.due
     reach = np.append(0, steps["items"])[np.searchsorted(steps["ready"], [due.min(), due.max()])]
-    ax.axvspan(*np.minimum(reach, knots.max()), color=PALE, label="ready among the due dates")
+    ax.axvspan(
+        *np.minimum(reach, knots.max()), color=PALE, zorder=0, label="ready among the due dates"
+    )
     ax.set(xlabel=ITEMS_LABEL, ylabel="price (hours an item)", xlim=(0, knots.max()))
     ax.set_title("The potential as a price: what an item this early is worth", loc="left")
     ax.legend(frameon=False)

@@ -33,7 +33,6 @@ def settings() -> Any:
         "figure.figsize": (8, 4),
         "legend.frameon": False,
         "svg.hashsalt": "olmplib",  # so that saving a figure again changes no byte
-        "text.parse_math": False,
     }
 
 

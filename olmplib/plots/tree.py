@@ -33,7 +33,7 @@ def dp_tree(tree: Subproblem, *, ax: Axes | None = None) -> Axes:
     """
     drafts = (_subproblem(tree, levels) for levels in range(MOST_LEVELS, 1, -1))
     root = next((box for box in drafts if box.leaves() <= MOST_LEAVES), _subproblem(tree, 1))
-    ax = theme.axes(ax, max(1.5 * root.depth(), 7), 1 + 0.62 * root.leaves())
+    ax = theme.axes(ax, max(1.4 * root.depth(), 7), 1 + 0.62 * root.leaves())
     rows = count()
 
     def draw(box: Box, x: int) -> float:
@@ -43,7 +43,7 @@ def dp_tree(tree: Subproblem, *, ax: Axes | None = None) -> Axes:
             ax.plot([x, x + 0.5, x + 0.5, x + 1], [y, y, height, height], color=GREY, linewidth=1)
         ink = "#707070" if box.fill == PALE else INK
         frame = {"boxstyle": "round,pad=0.35", "facecolor": box.fill, "edgecolor": ink}
-        write(ax, x, y, box.text, fontsize=8, color=ink, bbox=frame)
+        write(ax, x, y, box.text, fontsize=9, color=ink, bbox=frame)
         return y
 
     draw(root, 0)

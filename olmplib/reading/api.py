@@ -9,7 +9,7 @@ from datetime import date, datetime, time
 from pathlib import Path
 from typing import Any
 
-from olmplib.display import card, counted, printable
+from olmplib.display import as_text, card, counted, printable
 from olmplib.errors import InputError, ShortageError
 from olmplib.model.instance import Instance, table
 from olmplib.reading import dates, products
@@ -118,7 +118,7 @@ def _read(
     context.stop_if_problems()
     if context.now_given or any(file.calendar.dates for file in files):
         how = "" if context.now_given else " (the present; --now sets it)"
-        context.tell(f"now is {context.now.isoformat(' ').replace(':00+', '+')}{how}")
+        context.tell(f"now is {as_text(context.now)}{how}")
     supply = [file.calendar for file in files if file.table.kind == "lots"]
     ready = {hours: day for c in supply for hours, day in c.dates.items() if hours > 0}
     return Reading(

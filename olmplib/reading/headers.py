@@ -27,14 +27,15 @@ PIECES = {"pc", "pcs", "piece", "pieces", "ea", "each", "unit", "units", "item",
 ITEM_UNITS = PIECES | {"wafers", "dies", "chips", "kg", "t", "tons", "tonnes", "lbs", "boxes"}
 
 _ID = "( ?(id|no|nr|num|number|name|code|ref|reference))?"
-_QUANTITY = "(quantity|qty|qnty|amount|size|count|volume|units|pieces|pcs|wafers|items)"
+_QUANTITY = "(quantity|qty|qnty|pieces|pcs|wafers|(lot|batch|order) ?size)"
+_VAGUE_QUANTITY = "((order|lot|open) ?)?(amount|size|count|volume|units|items)"
 _WHEN = "( ?(date ?time|date|time|at|on|by|dt))?"
 _ANY_ID = "id|no|nr|number|name|ref|reference"
 _SHARED = {
     "product": [
         f"(product|item|part|sku|material|article|device)({_ID}| type)|품목|제품|品目|製品"
     ],
-    "unit": ["unit|uom|u m|unit of measure|base unit"],
+    "unit": ["units?|uom|u m|unit of measure|base unit"],
 }
 _STATUS = {"status": ["((order|line|lot) )?status|상태|状態", "(order|line|lot) state|state"]}
 # For each kind of table and field, patterns from the most telling to the least. Two headers that
@@ -46,9 +47,9 @@ NAMES = {
             f"{_ANY_ID}|i|j|po{_ID}",
         ],
         "quantity": [
-            f"((order|ordered|open|required|requested|demand) ?)?(?!amount){_QUANTITY}"
+            f"((order|ordered|open|remaining|required|requested|demand) ?)?{_QUANTITY}"
             f"|{_QUANTITY} (ordered|open|required)|demand|q ?[ij]?|수량|数量",
-            "amount|p ?j?",
+            f"{_VAGUE_QUANTITY}|p ?j?",
         ],
         "due": [
             "(order )?(due|deadline|delivery|required|requested|promised?|need|ship)"
@@ -63,8 +64,8 @@ NAMES = {
             f"{_ANY_ID}|l|((work|production|manufacturing|purchase) ?order|wo|mo|po){_ID}",
         ],
         "quantity": [
-            f"((lot|batch|open|current|wip) ?)?(?!amount){_QUANTITY}|w ?l?|수량|数量",
-            "amount",
+            f"((lot|batch|open|remaining|current|wip) ?)?{_QUANTITY}|w ?l?|수량|数量",
+            _VAGUE_QUANTITY,
         ],
         "on_hand": ["((quantity|qty|stock) )?(on ?hand|in stock)( quantity| qty)?|stock|inventory"],
         "remaining": [
@@ -78,7 +79,7 @@ NAMES = {
     },
     "releases": {
         "day": ["(release )?(day|date)|period|t"],
-        "capacity": ["((release|daily) )?(capacity|limit)|q ?t", _QUANTITY],
+        "capacity": ["((release|daily) )?(capacity|limit)|q ?t", _QUANTITY, _VAGUE_QUANTITY],
         **_SHARED,
     },
 }
@@ -131,8 +132,10 @@ def candidates(kind: str, cells: list[Any], context: Context) -> dict[str, list[
         if "" in context.columns.get(field, ()) or taken.intersection(found.get(rival, ())):
             continue
         for pattern in patterns:
-            if fits := [at for at, words in free.items() if re.fullmatch(pattern, words)]:
-                found.setdefault(field, fits)
+            fits = [at for at, words in free.items() if re.fullmatch(pattern, words)]
+            if fits and field not in found:
+                found[field] = fits
+                free = {at: words for at, words in free.items() if at not in fits}
     return found
 
 

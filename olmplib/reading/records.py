@@ -4,12 +4,11 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from datetime import date, datetime
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from olmplib.display import listing
+from olmplib.display import as_text, listing
 from olmplib.model.numbers import Exact
 from olmplib.reading.context import AmbiguousError, BadCellError, Context
 from olmplib.reading.grids import locate
@@ -202,8 +201,4 @@ class _Reader:
 
 def text(cell: Any) -> str:
     """A cell as a spreadsheet shows it: the id 1001 is not "1001.0"."""
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
-    return (
-        cell.isoformat() if isinstance(cell, date) and not isinstance(cell, datetime) else str(cell)
-    )
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else as_text(cell)

@@ -4,8 +4,9 @@ import io
 import warnings
 from pathlib import Path
 
+from olmplib.display import as_text
 from olmplib.reading.api import Reading
-from olmplib.reports.tables import Tables, as_text, for_reading
+from olmplib.reports.tables import Tables, for_reading
 from olmplib.reports.text import shortage_message, verdict
 from olmplib.solvers.api import solve
 from olmplib.solvers.result import Plan, Result

@@ -1,15 +1,15 @@
 """A plan's tables in the user's own ids, units and dates."""
 
 from collections.abc import Callable
-from datetime import date, datetime, timedelta
+from datetime import timedelta
 from functools import cache
 from typing import Any, NamedTuple
 
-from olmplib.model.pegging import Schedule
+from olmplib.display import as_text
 from olmplib.reading.api import Reading
 from olmplib.reading.headers import HOURS_IN
 from olmplib.reading.times import Calendar
-from olmplib.solvers.result import Plan
+from olmplib.solvers.result import Plan, Result
 
 
 class Table(NamedTuple):
@@ -33,20 +33,22 @@ class Tables:
         self._length = self._writer(due, False, due.unit)
         self._due_unit = "" if due.dates else _suffix(due.unit)
         self._ready_unit = "" if any_dates else _suffix(ready_unit)
-        self.length_unit = due.unit
+        self._length_unit = due.unit
 
     def orders(self) -> Table:
-        def rows(product: str, schedule: Schedule) -> list[list[Any]]:
+        def rows(schedule: Result) -> list[list[Any]]:
             return [
                 [order, _number(size), self._due(due), self._completion(end), self._length(late)]
                 for order, size, due, end, late in _rows(schedule._order_columns())
             ]
 
         times = [f"due{self._due_unit}", f"completion{self._due_unit}"]
-        return self._table(["order", "quantity", *times, self._tardiness_title()], rows)
+        return self._table(
+            ["order", "quantity", *times, f"tardiness{_suffix(self._length_unit)}"], rows
+        )
 
     def pegging(self) -> Table:
-        def rows(product: str, schedule: Schedule) -> list[list[Any]]:
+        def rows(schedule: Result) -> list[list[Any]]:
             pieces = _rows(schedule._pegging_columns())
             return [[order, lot, _number(size), self._ready(at)] for order, lot, size, at in pieces]
 
@@ -55,7 +57,7 @@ class Tables:
     def releases(self) -> Table:
         today = self._reading.now.date()
 
-        def rows(product: str, schedule: Schedule) -> list[list[Any]]:
+        def rows(schedule: Result) -> list[list[Any]]:
             pieces = _rows(schedule._release_columns())
             dated = self._reading._release_dates
             return [
@@ -68,7 +70,7 @@ class Tables:
     def late(self) -> Table:
         """The late orders, worst first, each with the last lot that it waits for."""
 
-        def rows(product: str, schedule: Schedule) -> list[list[Any]]:
+        def rows(schedule: Result) -> list[list[Any]]:
             last_lot = {order: lot for order, lot, _, _ in _rows(schedule._pegging_columns())}
             return [
                 [order, self._due(due), self._completion(end), last_lot[order], self._length(late)]
@@ -77,25 +79,21 @@ class Tables:
             ]
 
         times = [f"due{self._due_unit}", f"completion{self._due_unit}"]
-        header = ["order", *times, "waits for", self._tardiness_title()]
+        header = ["order", *times, "waits for", f"tardiness ({self._length_unit})"]
         table = self._table(header, rows)
         table.rows.sort(key=lambda row: -row[table.header.index(header[-1])])
         return table
 
     def summary(self) -> Table:
-        def rows(product: str, _: Schedule) -> list[list[Any]]:
-            result = self._plan[product]
+        def rows(result: Result) -> list[list[Any]]:
             late = int((result._tardiness > 0).sum())
             totals = map(self._length, (result.total_tardiness, result.lower_bound))
             return [[len(result.instance), late, *totals, result.status]]
 
-        totals = [f"{name} ({self.length_unit})" for name in ("total tardiness", "lower bound")]
+        totals = [f"{name} ({self._length_unit})" for name in ("total tardiness", "lower bound")]
         return self._table(["orders", "late", *totals, "status"], rows)
 
-    def _tardiness_title(self) -> str:
-        return f"tardiness{_suffix(self.length_unit)}"
-
-    def _table(self, header: list[str], rows: Callable[[str, Schedule], list[list[Any]]]) -> Table:
+    def _table(self, header: list[str], rows: Callable[[Result], list[list[Any]]]) -> Table:
         named = any([*self._reading.instances, *self._reading.shortages])
         units = self._reading._units
         counted = "quantity" in header and any(units.values())
@@ -104,7 +102,7 @@ class Tables:
             [
                 [product] * named + row + [units.get(product, "")] * counted
                 for product, schedule in self._plan.items()
-                for row in rows(product, schedule)
+                for row in rows(schedule)
             ],
         )
 
@@ -120,12 +118,6 @@ class Tables:
             return calendar.dates.get(hours, moment)
 
         return written
-
-
-def as_text(value: Any) -> str:
-    if isinstance(value, datetime):
-        return value.isoformat(" ", "seconds" if value.second else "minutes")
-    return value.isoformat() if isinstance(value, date) else str(value)
 
 
 def for_reading(value: Any) -> str:

@@ -12,7 +12,7 @@ from tests.helpers import ROOT, olmp
 
 COURSE = sorted((ROOT / "notebooks").glob("*.ipynb"))
 TEACHER = sorted((ROOT / "notebooks/teacher").glob("*.ipynb"))
-ON_OWN_DATA = [path for path in COURSE if "Lesson(" in path.read_text() or "own_data" in path.name]
+ON_OWN_DATA = [path for path in COURSE if '"orders = ' in path.read_text(encoding="utf-8")]
 
 
 def run(path, parameters, folder):

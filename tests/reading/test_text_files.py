@@ -55,6 +55,8 @@ def test_encodings(read, encoding, names):
         "Order,Order,Due\nnumber,quantity,date\nA,1200,2.5\nB,30,48",
         "| order | quantity | due |\n|---|---|---|\n| A | 1200 | 2.5 |\n| B | 30 | 48 |",
         "Table 1\ni A B\nq_i 1200 30\nd_i 2.5 48",
+        "order,size,quantity,units,amount,due\nA,XL,1200,pcs,9.99,2.5\nB,S,30,EA,5,48",
+        "order,units,due\nA,1200,2.5\nB,30,48",
         "due,note,quantity,order\n150 min,x,1.2E+03 pcs,A\n2 days,,３０,B",
         "order,quantity,due\nA,1200,2.5\norder,quantity,due\nB,30,48\n\nPrinted by the ERP system",
     ],
