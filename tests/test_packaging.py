@@ -5,6 +5,7 @@ import subprocess
 import sys
 import sysconfig
 import tomllib
+from pathlib import Path
 
 import yaml
 
@@ -56,6 +57,7 @@ def test_the_wheel_works_outside_the_checkout_and_writes_nothing_into_itself(tmp
     # The dependencies are borrowed. A path in a .pth file does not bring the checkout with it.
     site = next(tmp_path.glob("env/lib/*/site-packages"))
     (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    (tmp_path / "env/share").symlink_to(Path(sysconfig.get_path("data"), "share"))
     assert run(python, "-c", "import olmplib; print(olmplib.__file__)").startswith(str(site))
     installed = set((site / "olmplib").rglob("*"))
     for path in installed:

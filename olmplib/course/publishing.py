@@ -13,6 +13,7 @@ from tqdm import tqdm
 
 from olmplib.course import edition
 from olmplib.course.folder import TEACHER, notebooks
+from olmplib.errors import InputError
 from olmplib.files import bundled, check_folder, write_text
 from olmplib.outputs import CHECK, collect
 from olmplib.reports.tables import Table
@@ -21,6 +22,7 @@ from olmplib.running import execute
 from olmplib.solvers.api import cores
 
 TIMEOUT_SECONDS = 900
+KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 WIDGET = "application/vnd.jupyter.widget-view+json"
 NO_WIDGET = "(A widget appears here when the notebook runs in JupyterLab.)"
 
@@ -81,13 +83,20 @@ def _course(folder: Path) -> list[Path]:
     return sorted(folder.glob("[0-9][0-9]_*.ipynb"))
 
 
+def _text(path: Path) -> str:
+    try:
+        return nbformat.writes(nbformat.reads(path.read_text(encoding="utf-8-sig"), 4))
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise InputError(f"{path} is not a notebook that can be read: {error}") from None
+
+
 def _run_all(jobs: list[tuple[Path, dict[str, Any]]], figures: Path) -> list[Ran]:
+    texts = {path: _text(path) for path, _ in jobs}
     stop, pool = threading.Event(), ThreadPoolExecutor(min(cores(), 4))
     environment = os.environ | {"OLMP_FIGURES": str(figures.absolute())}
 
     def run(path: Path, parameters: dict[str, Any]) -> Ran:
-        text = path.read_text(encoding="utf-8")
-        outcome = execute(text, parameters, path.parent, TIMEOUT_SECONDS, stop, environment)
+        outcome = execute(texts[path], parameters, path.parent, TIMEOUT_SECONDS, stop, environment)
         return Ran(_tidied(nbformat.reads(outcome.notebook, 4)), outcome.cause)
 
     try:
@@ -107,7 +116,7 @@ def _run_all(jobs: list[tuple[Path, dict[str, Any]]], figures: Path) -> list[Ran
 def _tidied(notebook: Any) -> Any:
     """Without what differs from run to run: clocks, widgets' ids, and how printing was chunked."""
     notebook.metadata = {
-        "kernelspec": notebook.metadata.get("kernelspec", {}),
+        "kernelspec": KERNEL,
         "language_info": {"name": "python"},
     }
     for cell in notebook.cells:

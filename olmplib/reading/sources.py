@@ -39,7 +39,7 @@ class Sources:
             raise InputError(f"the {kind} could be {' or '.join(names)}; give one in that form")
         if not chosen and needed:
             if not found:
-                raise InputError(f"{given} has no table of {kind} that is not in use already")
+                raise InputError(f"{given} is named twice, or has no sheet left for the {kind}")
             chosen = [max(found, key=lambda table: (len(table.found), len(table.grid.rows)))]
         for table in chosen:
             self._used.add(table.grid.name)

@@ -34,7 +34,7 @@ def test_options_may_stand_between_the_files(capsys):
     [
         (["missing.csv", EXAMPLE[1]], "cannot read missing.csv"),
         ([EXAMPLE[0]], "holds no lots"),
-        ([*EXAMPLE, EXAMPLE[1]], "listed already"),
+        ([*EXAMPLE, EXAMPLE[1]], "named twice"),
         ([*EXAMPLE, "--cycle-time", "5"], "go together"),
         ([*EXAMPLE, "--now", "soon"], "--now is 'soon'"),
         ([*EXAMPLE, "--column", "size=x"], "no field 'size'"),

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.helpers import ROOT, wait_until
 
-PATIENCE_MS = 180_000
+PATIENCE_MS = 90_000
 
 
 @pytest.fixture
@@ -45,7 +45,7 @@ def test_a_notebook_runs_in_jupyterlab_and_its_widget_responds(lab, browser):
     page.goto(f"{lab['url']}lab/tree/notebooks/06_example_1.ipynb?token={lab['token']}")
     page.get_by_text("| Idle").wait_for()
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
     caption, picture = page.locator(".widget-html-content"), page.locator("img.widget-image")
     expect(caption).to_contain_text("25 h for sequence 1, 2, 3, 4, 5", timeout=PATIENCE_MS)
     before = picture.get_attribute("src")

@@ -58,3 +58,5 @@ def test_a_value_that_differs_fails_the_command(tmp_path):
     done = olmp("reproduce", cwd=tmp_path)
     assert done.returncode == 1
     assert re.search("Example 1: total +20 +21 +DIFFERS", done.stdout)
+    (tmp_path / "notebooks/01_broken.ipynb").write_text("{")
+    assert "01_broken.ipynb is not a notebook" in olmp("reproduce", cwd=tmp_path).stderr
