@@ -1,53 +1,79 @@
 """Two sequences, one above the other, with what each order gains or loses."""
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.patches import Patch
 
 from olmplib.errors import InputError
 from olmplib.model.pegging import Schedule
 from olmplib.plots import theme
-from olmplib.plots.theme import INK, LATE, LINES, PALE, short, write
+from olmplib.plots.theme import FILLS, INK, LATE, LINES, PALE, short, write
 
-UPPER, LOWER, HALF = 1.0, 0.0, 0.16
+UPPER, LOWER, CHANGE, HALF = 1.0, 0.0, -0.62, 0.16
+EFFECTS = {-1: ("less late", FILLS[0]), 0: ("no change", PALE), 1: ("more late", FILLS[1])}
 
 
 def interchange(before: Schedule, after: Schedule, *, ax: Axes | None = None) -> Axes:
-    """Each order as a box as wide as its quantity, before and after a change of sequence."""
+    """Each order as a box as wide as its quantity, before and after a change of sequence.
+
+    With many orders, the colours only tell who gains and who loses.
+    """
     if before.instance != after.instance:
         raise InputError("the two schedules must be of the same instance")
     ax = theme.axes(ax, 8.5, 3.6)
     old, new = (schedule.orders.set_index("order") for schedule in (before, after))
     for orders in (old, new):
-        orders["end"] = orders["quantity"].cumsum()
-    total, colours = old["end"].max(), theme.colours(before.instance)
-    shifts = (new["end"] - old["end"]).abs()
+        orders["left"] = orders["quantity"].cumsum() - orders["quantity"]
+    new = new.loc[old.index]
+    size, change = old["quantity"], new["tardiness"] - old["tardiness"]
     named = len(old) <= theme.MOST_NAMED
-    movers = set(old.index if named else shifts[shifts > 0].nlargest(2).index)
-    for order in old.index:
-        size, colour = old["quantity"][order], colours[order] if order in movers else PALE
-        left = np.array([old["end"][order], new["end"][order]]) - size
-        ax.barh([UPPER, LOWER], size, 2 * HALF, left, color=colour, edgecolor=INK, linewidth=0.6)
-        ribbon = [UPPER - HALF, LOWER + HALF]
-        ax.fill_betweenx(ribbon, left, left + size, color=colour, alpha=0.35, linewidth=0)
-        if order not in movers:
-            continue
-        room = size / total * theme.letters_across(ax)
-        for x, y, orders, side in zip(
-            left + size / 2, (UPPER, LOWER), (old, new), (1, -1), strict=True
-        ):
-            write(ax, x, y, order, fontsize=10, rotation=0 if room >= len(str(order)) else 90)
-            facts = f"C {short(orders['completion'][order])}\nτ {short(orders['tardiness'][order])}"
-            if room >= 0.75 * len(facts.split("\n")[0]) or not named:
-                write(ax, x, y + side * 0.34, facts, fontsize=8)
-        if change := new["tardiness"][order] - old["tardiness"][order]:
-            text = f"{'+' if change > 0 else '−'}{short(abs(change))}"
-            ink = LATE if change > 0 else LINES[0]
-            write(ax, left[1] + size / 2, LOWER - 0.62, text, color=ink, fontweight="bold")
-    ax.set_yticks([UPPER, LOWER, LOWER - 0.62], ["before", "after", "change in τ"])
+    own = theme.colours(before.instance)
+    colours = [own[order] if named else EFFECTS[np.sign(by)][1] for order, by in change.items()]
+    for y, orders in ((UPPER, old), (LOWER, new)):
+        edge = min(0.6, 20 / len(old))
+        ax.barh(y, size, 2 * HALF, orders["left"], color=colours, edgecolor=INK, linewidth=edge)
+    for lefts, width, colour in zip(np.c_[old["left"], new["left"]], size, colours, strict=True):
+        heights = [UPPER - HALF, LOWER + HALF]
+        ax.fill_betweenx(heights, lefts, lefts + width, color=colour, alpha=0.35, linewidth=0)
+    ax.set_yticks([UPPER, LOWER], ["before", "after"])
+    if named:
+        _label(ax, old, UPPER, 0.34)
+        _label(ax, new, LOWER, -0.34)
+        _label_changes(ax, new, change)
+        ax.set_yticks([UPPER, LOWER, CHANGE], ["before", "after", "change in τ"])
+        ax.set(xlabel="items, earliest first (C and τ in hours)", ylim=(-0.78, 1.55))
+    else:
+        ax.set_xlabel("items, earliest first")
+        theme.legend_below(
+            ax, [Patch(color=fill, label=text) for text, fill in EFFECTS.values()], 4
+        )
     ax.tick_params(axis="y", length=0)
     ax.spines["left"].set_visible(False)
-    ax.set(xlabel="items, earliest first (C and τ in hours)", ylim=(-0.78, 1.55))
-    ax.set_xlim(-0.01 * total, 1.01 * total)
+    ax.set_xlim(-0.01 * size.sum(), 1.01 * size.sum())
     totals = short(before.total_tardiness), short(after.total_tardiness)
     ax.set_title("Total tardiness goes from {} h to {} h".format(*totals), loc="left")
     return ax
+
+
+def _label(ax: Axes, orders: pd.DataFrame, y: float, beside: float) -> None:
+    for (order, row), room in zip(orders.iterrows(), _rooms(ax, orders), strict=True):
+        x, fits = row["left"] + row["quantity"] / 2, room + 0.5 >= len(str(order))
+        write(ax, x, y, order, fontsize=10 if fits else 6, rotation=0 if fits else 90)
+        completion = f"C {short(row['completion'])}"
+        if fits and room >= 0.9 * len(completion):
+            write(ax, x, y + beside, f"{completion}\nτ {short(row['tardiness'])}", fontsize=8)
+
+
+def _label_changes(ax: Axes, orders: pd.DataFrame, changes: pd.Series) -> None:
+    middles = orders["left"] + orders["quantity"] / 2
+    for x, change, room in zip(middles, changes, _rooms(ax, orders), strict=True):
+        if change:
+            text = f"{'+' if change > 0 else '−'}{short(abs(change))}"
+            fit = {"fontweight": "bold"} if room > len(text) else {"rotation": 90, "fontsize": 7}
+            write(ax, x, CHANGE, text, color=LATE if change > 0 else LINES[0], **fit)
+
+
+def _rooms(ax: Axes, orders: pd.DataFrame) -> pd.Series:
+    """How many letters fit across each order's box."""
+    return orders["quantity"] / orders["quantity"].sum() * theme.letters_across(ax)

@@ -22,6 +22,10 @@ class Box(NamedTuple):
     def leaves(self) -> int:
         return sum(child.leaves() for child in self.children) or 1
 
+    def letters(self) -> int:
+        """The longest line in this box or below it."""
+        return max(*map(len, self.text.split("\n")), *(child.letters() for child in self.children))
+
     def depth(self) -> int:
         return 1 + max((child.depth() for child in self.children), default=0)
 
@@ -33,7 +37,9 @@ def dp_tree(tree: Subproblem, *, ax: Axes | None = None) -> Axes:
     """
     drafts = (_subproblem(tree, levels) for levels in range(MOST_LEVELS, 1, -1))
     root = next((box for box in drafts if box.leaves() <= MOST_LEAVES), _subproblem(tree, 1))
-    ax = theme.axes(ax, max(1.4 * root.depth(), 7), 1 + 0.62 * root.leaves())
+    ax = theme.axes(
+        ax, max(0.083 * (root.letters() + 1) * root.depth(), 7), 1 + 0.62 * root.leaves()
+    )
     rows = count()
 
     def draw(box: Box, x: int) -> float:
