@@ -27,7 +27,7 @@ class Store:
         (folder / "runs").mkdir(parents=True, exist_ok=True)
         lay_out(sweep.files, folder / "runs")  # so that the kept notebooks can be rerun
         self.records = {name: record for name in self.runs if (record := self._load(name))}
-        self._write_manifest()
+        self.gather()  # at once, so that even a kill leaves no rows of an earlier notebook
 
     def is_done(self, name: str) -> bool:
         return self.records.get(name, {}).get("status") == "ok"
@@ -40,6 +40,7 @@ class Store:
 
     def gather(self) -> int:
         """Write results.csv from the finished runs, in the grid's order. Gives its rows."""
+        self._write_manifest()
         done = {name: cell for name, cell in self.runs.items() if self.is_done(name)}
         rows = [(n, cell, row) for n, cell in done.items() for row in self.records[n]["rows"]]
         clashes = {k for _, cell, row in rows for k in cell if row.get(k, cell[k]) != cell[k]}
@@ -56,7 +57,6 @@ class Store:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerow(map(_cell, header))
             writer.writerows([_cell(row.get(key)) for key in header] for row in table)
-        self._write_manifest()
         return len(table)
 
     def _write_manifest(self) -> None:

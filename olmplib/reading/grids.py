@@ -20,7 +20,7 @@ from olmplib.reading.headers import known_names
 
 MOST_BYTES = 200 * 2**20
 MOST_UNPACKED_BYTES = 1024 * 2**20
-MOST_ROWS = 1_000_000
+MOST_ROWS = 2**20  # as many as a sheet in Excel can have
 MOST_CELLS = 50_000_000
 SEPARATORS = ",;\t| "
 FIRST_ROWS = 50  # where a header is looked for

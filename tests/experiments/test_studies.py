@@ -1,6 +1,5 @@
 """The experiments' numbers against counts made here, and the shipped results against a rerun."""
 
-import json
 from itertools import permutations, product
 
 import pandas as pd
@@ -16,7 +15,7 @@ from tests.helpers import ROOT, item_times
 def rows_of(study, **parameters):
     _, record = run_cell(load(ROOT / f"notebooks/experiments/{study}.yml"), parameters)
     assert record["status"] == "ok", record["cause"]
-    return json.loads(json.dumps(record["rows"]))
+    return record["rows"]
 
 
 def share(instance, theorems):

@@ -195,8 +195,8 @@ def test_single_machine_files(files):
 
 
 def test_limits_are_refused_before_parsing(read, files):
-    with pytest.raises(InputError, match="more rows than the limit of 1,000,000"):
-        read("order,quantity,due\n" + "x\n" * 1_000_100)
+    with pytest.raises(InputError, match="more rows than the limit of 1,048,576"):
+        read("order,quantity,due\n" + "x\n" * 1_050_000)
     with Path("huge.csv").open("wb") as file:
         file.truncate(grids.MOST_BYTES + 1)
     with pytest.raises(InputError, match="larger than the limit of 200 MB"):
