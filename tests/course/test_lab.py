@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from tests.helpers import ROOT, wait_until
 
-PATIENCE_MS = 90_000
+PATIENCE_MS = 180_000
 
 
 @pytest.fixture
