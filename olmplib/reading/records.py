@@ -93,16 +93,19 @@ class _Reader:
                 "a value that holds the separator needs quotation marks"
             )
             return False
-        try:
-            value = self.numbers.read(amount)[0]
-        except BadCellError:
-            value = None
+        value = self._number(amount)
         is_sum = value == self.total and number != table.rows[0][0]
         if time == "" or is_sum or value is None:
             first = next(cell for cell in cells if cell != "")
             labelled = SUM_LABEL.fullmatch(parse(str(first if id_ == "" else id_)).words)
             bare_sum = is_sum and time == "" and first == amount and cells[0] == ""
             remark = ""
+            if labelled and is_sum and time != "" and not self._adds_up(number, time):
+                self.context.problems.append(
+                    f"{table.place(number)}: {first!r} could be a sum row, yet has a time of its "
+                    f"own, {text(time)!r}; remove the row or rename it"
+                )
+                return False
             if bare_sum or (labelled and (time == "" or is_sum)):
                 remark = "sum rows"
             elif value is None and self._is_note(number, cells):
@@ -114,6 +117,19 @@ class _Reader:
                 return False
         self.total += value or 0
         return True
+
+    def _number(self, cell: Any) -> Exact | None:
+        try:
+            return self.numbers.read(cell)[0]
+        except BadCellError:
+            return None
+
+    def _adds_up(self, number: int, time: Any) -> bool:
+        """Whether a time is only the sum of those above it, or a dash."""
+        rows = zip(self.table.rows, self.table.cells(self.time), strict=True)
+        above = sum(self._number(cell) or 0 for (at, _), cell in rows if at < number)
+        value = self._number(time)
+        return time in ("-", "–") or (value is not None and math.isclose(value, above))
 
     def _is_note(self, number: int, cells: list[Any]) -> bool:
         """A lone sentence that is marked as a comment, or stands apart below the table."""
