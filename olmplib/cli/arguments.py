@@ -1,7 +1,18 @@
-"""Types of command-line values."""
+"""What the commands share: how one is declared, and the types of its values."""
 
-from argparse import ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
+from typing import Any
+
+
+def add_command(
+    commands: Any, run: Callable[[Namespace], int], summary: str, epilog: str | None = None
+) -> ArgumentParser:
+    """The parser of a command that is named after the function that runs it."""
+    parser = commands.add_parser(run.__name__, help=summary, epilog=epilog, allow_abbrev=False)
+    parser.set_defaults(run=run)
+    return parser
 
 
 def amount(text: str) -> Decimal:

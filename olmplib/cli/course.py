@@ -4,29 +4,36 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from olmplib.cli.arguments import count
+from olmplib.cli.arguments import add_command, count
 from olmplib.errors import InputError
 
 MOST_SHEETS = 1_000
 
 
 def add_commands(commands: Any) -> None:
-    def command(run: Any, summary: str) -> Any:
-        parser = commands.add_parser(run.__name__, help=summary, allow_abbrev=False)
-        parser.set_defaults(run=run)
-        return parser.add_argument
-
-    add = command(reproduce, "run the course, write it as HTML, and check the paper's values")
-    add("--out", metavar="DIR", type=Path, default=Path("build"), help="default: build")
-    add = command(init, "copy the notebooks and their data to a folder of yours")
-    add("folder", metavar="DIR", type=Path)
-    add("--teacher", action="store_true", help="with the solutions and the worksheet")
-    add = command(worksheet, "make a different small problem for each student, with answer keys")
-    add("--students", metavar="N", type=count, default=1)
-    add("--first-seed", metavar="SEED", type=count, default=1)
-    add("--out", metavar="DIR", type=Path, default=Path("build/worksheets"))
-    add = command(refresh, "rerun this folder's notebooks in place, and redraw figures/")
-    add("--studies", action="store_true", help="first rerun the full sweeps behind data/studies")
+    parser = add_command(
+        commands, reproduce, "run the course, write it as HTML, and check the paper's values"
+    )
+    parser.add_argument(
+        "--out", metavar="DIR", type=Path, default=Path("build"), help="default: build"
+    )
+    parser = add_command(commands, init, "copy the notebooks and their data to a folder of yours")
+    parser.add_argument("folder", metavar="DIR", type=Path)
+    parser.add_argument(
+        "--teacher", action="store_true", help="with the solutions and the worksheet"
+    )
+    parser = add_command(
+        commands, worksheet, "make a different small problem for each student, with answer keys"
+    )
+    parser.add_argument("--students", metavar="N", type=count, default=1)
+    parser.add_argument("--first-seed", metavar="SEED", type=count, default=1)
+    parser.add_argument("--out", metavar="DIR", type=Path, default=Path("build/worksheets"))
+    parser = add_command(
+        commands, refresh, "rerun this folder's notebooks in place, and redraw figures/"
+    )
+    parser.add_argument(
+        "--studies", action="store_true", help="first rerun the full sweeps behind data/studies"
+    )
 
 
 def reproduce(options: Namespace) -> int:

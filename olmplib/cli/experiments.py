@@ -5,17 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from olmplib.benchmark import PARTS
-from olmplib.cli.arguments import count
+from olmplib.cli.arguments import add_command, count
 
 
 def add_commands(commands: Any) -> None:
-    parser = commands.add_parser(
-        "sweep",
-        help="run a notebook over a grid of parameters",
-        epilog="Exit codes: 0 all runs done, 1 a run failed or timed out, 2 bad input or usage.",
-        allow_abbrev=False,
-    )
-    parser.set_defaults(run=sweep)
+    codes = "Exit codes: 0 all runs done, 1 a run failed or timed out, 2 bad input or usage."
+    parser = add_command(commands, sweep, "run a notebook over a grid of parameters", codes)
     parser.add_argument("file", metavar="FILE.yml", type=Path)
     parser.add_argument(
         "--out", metavar="DIR", type=Path, required=True, help="resumed if it exists"
@@ -24,8 +19,7 @@ def add_commands(commands: Any) -> None:
     where.add_argument("--workers", metavar="N", type=count, help="default: one for each core")
     where.add_argument("--scheduler", metavar="ADDRESS", default="", help="of a Dask cluster")
 
-    parser = commands.add_parser("benchmark", help="measure speed and memory", allow_abbrev=False)
-    parser.set_defaults(run=benchmark)
+    parser = add_command(commands, benchmark, "measure speed and memory")
     parser.add_argument(
         "parts", metavar="PART", nargs="*", help=f"{', '.join(PARTS)} (default: all)"
     )

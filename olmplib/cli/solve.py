@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from olmplib.cli.arguments import amount, assignment
+from olmplib.cli.arguments import add_command, amount, assignment
 from olmplib.display import printable
 from olmplib.reading.api import read
 from olmplib.reading.headers import FIELDS
@@ -16,13 +16,8 @@ SHORT = 3
 
 
 def add_commands(commands: Any) -> None:
-    parser = commands.add_parser(
-        "solve",
-        help="match your orders and lots",
-        epilog="Exit codes: 0 solved, 2 bad input or usage, 3 not enough supply.",
-        allow_abbrev=False,
-    )
-    parser.set_defaults(run=run)
+    codes = "Exit codes: 0 solved, 2 bad input or usage, 3 not enough supply."
+    parser = add_command(commands, solve, "match your orders and lots", codes)
     add = parser.add_argument
     add("orders", metavar="ORDERS", help="a CSV, TSV or .xlsx file; BOOK.xlsx#SHEET names a sheet")
     add("lots", metavar="LOTS", nargs="*", help="supply files; none if ORDERS holds the lots too")
@@ -61,7 +56,7 @@ def add_commands(commands: Any) -> None:
     add("--json", action="store_true", help="print one JSON object")
 
 
-def run(options: Namespace) -> int:
+def solve(options: Namespace) -> int:
     reading = read(
         options.orders,
         *options.lots,
