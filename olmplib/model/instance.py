@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
@@ -15,7 +15,7 @@ from olmplib.display import card, counted
 from olmplib.errors import InputError
 from olmplib.model import storage
 from olmplib.model.checks import Given, Id, checked, scales
-from olmplib.model.numbers import Exact, Ints, as_list, exact, plain, scaled, unscaled
+from olmplib.model.numbers import Exact, Ints, as_members, exact, plain, scaled, unscaled
 from olmplib.model.oracle import Problem, ready_time, staircase
 
 if TYPE_CHECKING:
@@ -205,14 +205,13 @@ class Instance:
         )
 
     @cached_property
-    def _index(self) -> dict[Hashable, int]:
+    def _index(self) -> dict[Any, int]:
         return {id_: index for index, id_ in enumerate(self.order_ids)}
 
     def _indices(self, orders: Iterable[Id]) -> Ints:
-        ids = list(orders) if isinstance(orders, set | frozenset) else as_list(orders, "orders")
         seen: dict[int, None] = {}
-        for id_ in ids:
-            index = self._index.get(id_) if isinstance(id_, Hashable) else None
+        for id_ in as_members(orders, "orders"):
+            index = self._index.get(id_) if isinstance(id_, int | str | np.integer) else None
             if index is None:
                 raise InputError(f"there is no order {id_!r}")
             if index in seen:

@@ -35,6 +35,11 @@ def as_list(values: Any, name: str) -> list[Any]:
     return as_list(values.to_numpy(), name) if hasattr(values, "to_numpy") else list(values)
 
 
+def as_members(values: Any, name: str) -> list[Any]:
+    """Like `as_list`, where a set will do too. It is sorted, so that a run repeats."""
+    return sorted(values, key=str) if isinstance(values, set | frozenset) else as_list(values, name)
+
+
 def exact(value: Any, what: str) -> Exact:
     """The number that `value` stands for. A float counts to 15 digits, as in a spreadsheet,
     unless it is a simple fraction such as 20 minutes in hours.

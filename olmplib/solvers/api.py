@@ -10,7 +10,7 @@ from typing import Any
 from olmplib.errors import InputError
 from olmplib.model.checks import Id
 from olmplib.model.instance import Instance
-from olmplib.model.numbers import as_list, whole
+from olmplib.model.numbers import as_members, whole
 from olmplib.solvers import brute, dp, milp, priority
 from olmplib.solvers.fast import auto
 from olmplib.solvers.result import Plan, Result, Stats
@@ -158,7 +158,7 @@ def _check_method(method: str, rules: Any, max_states: Any) -> frozenset[str] | 
         whole(max_states, "max_states", 1)
     if rules is None:
         return None
-    names = list(rules) if isinstance(rules, set | frozenset) else as_list(rules, "rules")
+    names = as_members(rules, "rules")
     for name in names:
         if name not in RULES[method]:
             raise InputError(f"{method} has no rule {name!r}; it has {', '.join(RULES[method])}")

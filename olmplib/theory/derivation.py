@@ -12,7 +12,7 @@ from olmplib.display import card, counted
 from olmplib.errors import InputError
 from olmplib.model.checks import Id
 from olmplib.model.instance import Instance, table
-from olmplib.model.numbers import as_list, whole
+from olmplib.model.numbers import as_members, whole
 from olmplib.theory import rules as kernels
 from olmplib.theory.decomposition import due_date_order
 
@@ -81,7 +81,7 @@ class Derivation:
                 f"a precedence graph takes at most {MOST_ORDERS:,} orders, not {len(instance):,}"
             )
         self.instance = instance
-        self.rules = _names(rules)
+        self.rules = tuple(as_members(rules, "rules"))
         self._rules = _numbers(self.rules)
         self._problem = instance._problem
         self._scan = due_date_order(self._problem)
@@ -118,7 +118,7 @@ class Derivation:
         """Derive all that is left, or all that the given rules can."""
         numbers = self._rules
         if rules is not None:
-            numbers = _numbers(_names(rules))
+            numbers = _numbers(as_members(rules, "rules"))
             self._known.counts[kernels.CURSOR] = 0
         while not kernels.derive(self._problem, self._known, numbers, self._scan, STEPS_A_CALL):
             pass
@@ -257,11 +257,7 @@ def precedence(instance: Instance, rules: Iterable[str] = THEOREMS) -> Derivatio
     return Derivation(instance, rules).run()
 
 
-def _names(rules: Iterable[str]) -> tuple[str, ...]:
-    return tuple(sorted(rules) if isinstance(rules, set | frozenset) else as_list(rules, "rules"))
-
-
-def _numbers(rules: tuple[str, ...]) -> np.ndarray:
+def _numbers(rules: Iterable[str]) -> np.ndarray:
     return np.array([_number(rule) for rule in rules], dtype=np.int64)
 
 

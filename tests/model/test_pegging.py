@@ -37,6 +37,12 @@ def test_ids_are_the_users_whatever_the_order_of_the_lots():
     assert rows == [["a", "soon", 1, 2], ["b", "late", 3, 8]]
 
 
+@pytest.mark.parametrize("id_", [3.0, ([3],)])
+def test_an_id_is_an_integer_or_text(id_):
+    with pytest.raises(olmplib.InputError, match="there is no order"):
+        olmplib.peg(olmplib.example("figure1"), [1, 2, id_])
+
+
 @pytest.mark.parametrize(
     ("sequence", "message"),
     [([1, 2], "leaves out order 3"), ([1, 2, 2], "named twice"), ([1, 2, 9], "no order 9")],
