@@ -7,7 +7,9 @@ import sys
 import tempfile
 import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -71,6 +73,17 @@ def execute(
             _valid(_text(scratch / "out.ipynb")) or notebook,
             time.monotonic() - started,
         )
+
+
+@contextmanager
+def stoppable_pool(workers: int) -> Iterator[tuple[ThreadPoolExecutor, threading.Event]]:
+    """Threads for `execute`, and its `stop`. However the block ends, no run outlives it."""
+    pool, stop = ThreadPoolExecutor(workers), threading.Event()
+    try:
+        yield pool, stop
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
 
 
 def _end(child: subprocess.Popen[bytes]) -> None:

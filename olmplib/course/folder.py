@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from olmplib.errors import InputError
-from olmplib.files import atomic, bundled, check_folder
+from olmplib.files import bundled, check_folder, lay_out
 
 INDEX = "notebooks/00_index.ipynb"
 TEACHER = "teacher"
@@ -32,19 +32,17 @@ def copy_to(folder: Path, teacher: bool) -> int:
     """Copy the notebooks and their data, without replacing any file. Gives how many were new."""
     check_folder(folder)
     copies = {
-        folder / part / path.relative_to(bundled(part)): path
+        str(part / path.relative_to(bundled(part))): path
         for part in ("notebooks", "data")
         for path in sorted(bundled(part).rglob("*"))
         if path.is_file()
         and not any(name.startswith(".") for name in path.relative_to(bundled(part)).parts)
         and (teacher or path.parent.name != TEACHER)
     }
-    new = {target: path for target, path in copies.items() if not target.exists()}
-    for target in new:
-        if any(parent.is_file() for parent in target.parents):
-            raise InputError(f"cannot write {target}: a file is in the way")
-    for target, path in new.items():
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with atomic(target) as scratch:
-            scratch.write_bytes(path.read_bytes())  # not the permissions: ours may be read-only
+    new = {name: path for name, path in copies.items() if not (folder / name).exists()}
+    for name in new:
+        if any(parent.is_file() for parent in (folder / name).parents):
+            raise InputError(f"cannot write {folder / name}: a file is in the way")
+    # The bytes and not the permissions: ours may be read-only.
+    lay_out({name: path.read_bytes() for name, path in new.items()}, folder)
     return len(new)

@@ -2,9 +2,8 @@
 
 import os
 import sys
-import threading
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,7 +17,7 @@ from olmplib.files import bundled, check_folder, write_text
 from olmplib.outputs import CHECK, collect
 from olmplib.reports.tables import Table
 from olmplib.reports.text import laid_out
-from olmplib.running import execute
+from olmplib.running import execute, stoppable_pool
 from olmplib.solvers.api import cores
 
 TIMEOUT_SECONDS = 900
@@ -70,13 +69,17 @@ def worksheets(seeds: Sequence[int], folder: Path) -> bool:
     path = bundled("notebooks") / TEACHER / "worksheet.ipynb"
     runs = _run_all([(path, {"seed": seed}) for seed in seeds], folder)
     for seed, ran in zip(seeds, runs, strict=True):
-        for name in () if ran.cause else ("keys", "sheets"):
-            (folder / name).mkdir(parents=True, exist_ok=True)
-            if name == "sheets":
-                cells = ran.notebook.cells
-                cells[:] = [cell for cell in cells if "key" not in cell.metadata.get("tags", ())]
-            write_text(folder / name / f"{seed}.html", edition.page(ran.notebook, code=False))
+        if not ran.cause:
+            _write_page(ran.notebook, folder / f"keys/{seed}.html")
+            cells = ran.notebook.cells
+            cells[:] = [cell for cell in cells if "key" not in cell.metadata.get("tags", ())]
+            _write_page(ran.notebook, folder / f"sheets/{seed}.html")
     return not any(ran.cause for ran in runs)
+
+
+def _write_page(notebook: Any, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_text(path, edition.page(notebook, code=False))
 
 
 def _course(folder: Path) -> list[Path]:
@@ -92,14 +95,13 @@ def _text(path: Path) -> str:
 
 def _run_all(jobs: list[tuple[Path, dict[str, Any]]], figures: Path) -> list[Ran]:
     texts = {path: _text(path) for path, _ in jobs}
-    stop, pool = threading.Event(), ThreadPoolExecutor(min(cores(), 4))
     environment = os.environ | {"OLMP_FIGURES": str(figures.absolute())}
 
     def run(path: Path, parameters: dict[str, Any]) -> Ran:
         outcome = execute(texts[path], parameters, path.parent, TIMEOUT_SECONDS, stop, environment)
         return Ran(_tidied(nbformat.reads(outcome.notebook, 4)), outcome.cause)
 
-    try:
+    with stoppable_pool(min(cores(), 4)) as (pool, stop):
         futures = {pool.submit(run, *job): job[0] for job in jobs}
         with tqdm(total=len(jobs), desc="notebooks", unit="notebook") as bar:
             for future in as_completed(futures):
@@ -108,9 +110,6 @@ def _run_all(jobs: list[tuple[Path, dict[str, Any]]], figures: Path) -> list[Ran
                 bar.set_postfix_str(futures[future].stem, refresh=False)
                 bar.update()
         return [future.result() for future in futures]
-    finally:
-        stop.set()
-        pool.shutdown(cancel_futures=True)
 
 
 def _tidied(notebook: Any) -> Any:

@@ -9,7 +9,7 @@ from typing import Any
 
 from olmplib.errors import InputError
 from olmplib.experiments.sweep_file import Sweep
-from olmplib.files import atomic, check_folder, shield, write_text
+from olmplib.files import atomic, check_folder, lay_out, shield, write_text
 
 FORMAT = 1
 MANIFEST = "sweep.json"
@@ -91,13 +91,6 @@ class Store:
             raise InputError(f"{manifest} is not a sweep's record; choose another folder") from None
         if version != FORMAT:
             raise InputError(f"{manifest} has format {version}, and this olmplib reads {FORMAT}")
-
-
-def lay_out(files: dict[str, bytes], folder: Path) -> None:
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        with atomic(folder / name) as scratch:
-            scratch.write_bytes(content)
 
 
 def _fingerprint(sweep: Sweep) -> bytes:

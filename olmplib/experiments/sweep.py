@@ -6,7 +6,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Generator
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import as_completed
 from contextlib import closing
 from dataclasses import replace
 from importlib.metadata import version
@@ -17,10 +17,11 @@ from tqdm import tqdm
 
 from olmplib.display import counted, printable
 from olmplib.errors import InputError
-from olmplib.experiments.store import Store, lay_out
+from olmplib.experiments.store import Store
 from olmplib.experiments.sweep_file import Sweep, load
+from olmplib.files import lay_out
 from olmplib.outputs import ROWS, collect
-from olmplib.running import execute
+from olmplib.running import execute, stoppable_pool
 from olmplib.solvers.api import cores
 
 PACKAGES = ("olmplib", "numpy", "numba", "pandas", "pot", "papermill")
@@ -77,14 +78,10 @@ def run_cell(sweep: Sweep, cell: dict[str, Any], stop: threading.Event | None = 
 
 
 def _locally(sweep: Sweep, todo: dict[str, Any], workers: int | None) -> Runs:
-    stop, pool = threading.Event(), ThreadPoolExecutor(workers or cores())
-    try:
+    with stoppable_pool(workers or cores()) as (pool, stop):
         futures = {pool.submit(run_cell, sweep, cell, stop): name for name, cell in todo.items()}
         for future in as_completed(futures):
             yield futures.pop(future), future.result()
-    finally:
-        stop.set()
-        pool.shutdown(cancel_futures=True)
 
 
 def _on_dask(sweep: Sweep, todo: dict[str, Any], address: str) -> Runs:
