@@ -49,6 +49,10 @@ class Reading:
             raise shortage
         return next(iter(self.instances.values()))
 
+    @property
+    def _has_dates(self) -> bool:
+        return bool(self._due.dates or self._ready.dates)
+
     def __repr__(self) -> str:
         orders = sum(map(len, self.instances.values()))
         short = f"; {counted(len(self.shortages), 'more product')} short" if self.shortages else ""

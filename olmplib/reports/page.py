@@ -8,7 +8,7 @@ from olmplib.display import as_text
 from olmplib.reading.api import Reading
 from olmplib.reports.tables import Tables, for_reading
 from olmplib.reports.text import shortage_message, verdict
-from olmplib.solvers.api import solve
+from olmplib.solvers.api import solve_products
 from olmplib.solvers.result import Plan, Result
 
 MOST_CHARTS = 12
@@ -23,12 +23,12 @@ def page(reading: Reading, plan: Plan) -> str:
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     tables = Tables(reading, plan)
     worst = sorted(plan, key=lambda product: -plan[product].total_tardiness)[:MOST_CHARTS]
-    by_due_date = Plan({name: solve(result.instance, "edd") for name, result in plan.items()})
+    by_due_date = solve_products({name: result.instance for name, result in plan.items()}, "edd")
     return environment.from_string(template).render(
         verdict=verdict(reading, plan),
         plan=plan,
         by_due_date=by_due_date.total_tardiness,
-        now=as_text(reading.now) if reading._due.dates or reading._ready.dates else "",
+        now=as_text(reading.now) if reading._has_dates else "",
         shortages=[shortage_message(*pair) for pair in reading.shortages.items()],
         summary=tables.summary(),
         late=tables.late(),

@@ -26,13 +26,12 @@ class Tables:
         self._reading, self._plan = reading, plan
         due, ready = reading._due, reading._ready
         ready_unit = due.unit if ready.unit == "hours" else ready.unit
-        any_dates = bool(due.dates or ready.dates)
         self._due = self._writer(due, bool(due.dates), due.unit)
         self._completion = self._writer(ready, bool(due.dates), due.unit)
-        self._ready = self._writer(ready, any_dates, ready_unit)
+        self._ready = self._writer(ready, reading._has_dates, ready_unit)
         self._length = self._writer(due, False, due.unit)
         self._due_unit = "" if due.dates else _suffix(due.unit)
-        self._ready_unit = "" if any_dates else _suffix(ready_unit)
+        self._ready_unit = "" if reading._has_dates else _suffix(ready_unit)
         self._length_unit = due.unit
 
     def orders(self) -> Table:
@@ -86,9 +85,8 @@ class Tables:
 
     def summary(self) -> Table:
         def rows(result: Result) -> list[list[Any]]:
-            late = int((result._tardiness > 0).sum())
             totals = map(self._length, (result.total_tardiness, result.lower_bound))
-            return [[len(result.instance), late, *totals, result.status]]
+            return [[len(result.instance), result._late_orders, *totals, result.status]]
 
         totals = [f"{name} ({self._length_unit})" for name in ("total tardiness", "lower bound")]
         return self._table(["orders", "late", *totals, "status"], rows)

@@ -48,6 +48,10 @@ class Result(Schedule):
         """(total − lower bound) / total."""
         return gap(self.total_tardiness, self.lower_bound)
 
+    @property
+    def _late_orders(self) -> int:
+        return int((self._tardiness > 0).sum())
+
     def __repr__(self) -> str:
         return f"{headline(self)}; sequence {listing(self.sequence)}"
 
@@ -94,7 +98,7 @@ class Plan(Mapping[str, Result]):
         return table(
             product=list(self),
             orders=[len(result.instance) for result in self.values()],
-            late=[int((result._tardiness > 0).sum()) for result in self.values()],
+            late=[result._late_orders for result in self.values()],
             total_tardiness=[result.total_tardiness for result in self.values()],
             lower_bound=[result.lower_bound for result in self.values()],
             status=[result.status for result in self.values()],
