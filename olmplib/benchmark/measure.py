@@ -1,6 +1,7 @@
 """Timing and peak memory, each in a process of its own."""
 
 import multiprocessing
+import os
 import subprocess
 import sys
 import time
@@ -49,7 +50,7 @@ def apart(function: Callable[..., Value], *arguments: Any) -> tuple[Value, float
     """A function's value from a fresh, warmed process, and that process's peak memory in MB."""
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(1, context, initializer=warm_up) as pool:
-        worker = pool.submit(_own_id).result()
+        worker = pool.submit(os.getpid).result()
         future = pool.submit(function, *arguments)
         peak = _peak(worker, future.done)
         return future.result(), peak
@@ -63,10 +64,6 @@ def command(*arguments: Any) -> tuple[float, float]:
     if child.returncode:
         raise RuntimeError(f"{' '.join(line)} ended with code {child.returncode}")
     return seconds, peak
-
-
-def _own_id() -> int:
-    return psutil.Process().pid
 
 
 def _peak(process_id: int, is_over: Callable[[], bool]) -> float:

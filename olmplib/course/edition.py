@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-import nbformat
 from latex2mathml.converter import convert
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
@@ -66,7 +65,7 @@ def page(notebook: Any, links: dict[str, str] | None = None, *, code: bool = Tru
     template = Path(__file__).with_name("page.html").read_text(encoding="utf-8")
     return jinja2.Template(template, autoescape=True).render(
         title=title(notebook),
-        body=exporter.from_notebook_node(nbformat.from_dict(notebook))[0],
+        body=exporter.from_notebook_node(notebook)[0],
         code_style=HtmlFormatter().get_style_defs(".highlight"),
         links=links or {},
     )

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cache
 from itertools import count, permutations
 from typing import Any
 
@@ -73,6 +74,7 @@ def _pairs(sets: str) -> Iterator[tuple[Any, ...]]:
             yield instance, j, k, derivation.before[k] if sets == "B" else derivation.after[j]
 
 
+@cache
 def _part_way(instance: Instance) -> theory.Derivation:
     return theory.precedence(instance).upto(2)
 

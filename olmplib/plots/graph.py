@@ -34,10 +34,10 @@ def precedence_graph(
     if len(derivation.instance) > MOST_NODES:
         return _matrix(derivation, layout or derivation, theme.axes(ax, 6.5, 6))
     graph = derivation.graph
-    layers = dict(enumerate(nx.topological_generations((layout or derivation).graph)))
+    layers = dict(enumerate(nx.topological_generations(layout.graph if layout else graph)))
     widest = max(map(len, layers.values()))
     ax = theme.axes(ax, min(3.5 + len(layers), 11), min(2 + 0.55 * widest, 9))
-    place = _places(graph, layers)
+    place = _places(layers)
     size = min(800, (theme.letters_across(ax) * 3.6 / len(layers)) ** 2, (330 / widest) ** 2)
     colours = theme.colours(derivation.instance)
     fills = [colours[order] for order in graph]
@@ -75,13 +75,12 @@ def precedence_graph(
     return ax
 
 
-def _places(graph: nx.DiGraph, layers: dict[int, list[Any]]) -> dict[Any, tuple[int, float]]:
-    """networkx's layers, on whole steps."""
-    spots = nx.multipartite_layout(graph, subset_key=layers)
+def _places(layers: dict[int, list[Any]]) -> dict[Any, tuple[int, float]]:
+    """A column for each layer, centred on the middle line."""
     return {
         order: (x, row - (len(layer) - 1) / 2)
         for x, layer in layers.items()
-        for row, order in enumerate(sorted(layer, key=lambda order: -spots[order][1]))
+        for row, order in enumerate(reversed(layer))
     }
 
 

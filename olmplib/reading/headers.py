@@ -145,7 +145,7 @@ def known_names(cells: Iterable[Any], context: Context) -> int:
 
 
 def item_unit(text: Any) -> str:
-    """A unit of quantity as it is compared: "Wafers" is "wafer", and "pcs" is "ea"."""
+    """A unit of quantity as it is compared: "Wafers" is "wafer", and "pcs" is "piece"."""
     unit = folded(text).strip("()[]. ")
     return "piece" if unit in PIECES else unit.removesuffix("s")
 

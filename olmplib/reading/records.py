@@ -64,6 +64,7 @@ class _Reader:
         self.numbers = Numbers(table, table.cells(self.amount) + table.cells(self.time), context)
         self.times = Times(table, self.time, self.numbers, context)
         self.width = 1 + max(at for at, cell in enumerate(table.header) if cell != "")
+        self.header_unit = parse(table.title(self.amount)).unit
         self.remarks: dict[str, list[str]] = defaultdict(list)
         self.asked: set[str] = set()
         self.total: Exact = 0  # of all amounts so far, to know a sum row by
@@ -153,7 +154,7 @@ class _Reader:
         self, number: int, id_: Any, product: Any, amount: Any, time: Any, unit: Any, status: Any
     ) -> Record | None:
         table, problems = self.table, len(self.context.problems)
-        name = text(id_) if ID_FIELD[table.kind] in table.found else self._name_for(number)
+        name = text(id_) if ID_FIELD[table.kind] in table.found else f"{self._name_stem} {number}"
         shown = repr(name) if name else f"{table.line} {number}"
         if status != "" and LEFT_OUT[table.kind].fullmatch(parse(str(status)).words):
             self.remarks[f"left out for the status {status!r}"].append(shown)
@@ -173,14 +174,16 @@ class _Reader:
             when = 0
         if status != "":
             self.statuses[text(status)] += 1
-        unit = size[1] or text(unit) or parse(table.title(self.amount)).unit
+        unit = size[1] or text(unit) or self.header_unit
         return Record(number, name, text(product), size[0], when, unit)
 
-    def _name_for(self, number: int) -> str:
+    @cached_property
+    def _name_stem(self) -> str:
+        """With its number, what a row is called where there is no id column."""
         if self.table.kind == "orders":
-            return f"{self.table.line} {number}"
+            return self.table.line
         grid = self.table.grid
-        return f"{grid.sheet or locate(grid.name)[0].stem} {self.table.line} {number}"
+        return f"{grid.sheet or locate(grid.name)[0].stem} {self.table.line}"
 
     def _cell(self, number: int, field: str, cell: Any, read: Callable[[Any], Any]) -> Any:
         try:
