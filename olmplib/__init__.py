@@ -6,7 +6,8 @@ from olmplib.execution.outputs import record
 from olmplib.model.instance import Instance
 from olmplib.model.pegging import Schedule, peg
 from olmplib.model.samples import example, generate, tied
-from olmplib.reading.api import Reading, read
+from olmplib.reading.api import read
+from olmplib.reading.result import Reading
 from olmplib.refuting.hunt import refute
 from olmplib.reports.folder import write
 from olmplib.solvers.api import optimal_sequences, solve, solve_products

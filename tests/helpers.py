@@ -1,7 +1,9 @@
 """Yardsticks that share no code with olmplib, and ways to run it as a user does."""
 
+import _thread
 import subprocess
 import sys
+import threading
 import time
 from itertools import permutations
 from pathlib import Path
@@ -51,6 +53,16 @@ def unit_lots(quantity, due):
 def olmp(*arguments, **options):
     line = [*OLMP, *map(str, arguments)]
     return subprocess.run(line, capture_output=True, text=True, timeout=1_800, **options)
+
+
+def interrupted_solve(instance):
+    """Solve with progress shown, and press Ctrl-C in the middle."""
+    timer = threading.Timer(2.5, _thread.interrupt_main)
+    timer.start()
+    try:
+        return olmplib.solve(instance, time_limit=120, progress=True)
+    finally:
+        timer.cancel()
 
 
 def wait_until(condition, seconds=120):

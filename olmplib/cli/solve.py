@@ -8,9 +8,11 @@ from typing import Any
 
 from olmplib.base.display import printable
 from olmplib.cli.arguments import add_command, amount
-from olmplib.reading.api import Reading, read
+from olmplib.reading.api import read
 from olmplib.reading.options import add_options
+from olmplib.reading.result import Reading
 from olmplib.reports import folder, text
+from olmplib.reports.short import shortage_message
 from olmplib.solvers.api import MEMORY_LIMIT_MB, METHODS, solve_products
 from olmplib.solvers.priority import RULES
 from olmplib.solvers.result import Plan
@@ -49,7 +51,7 @@ def solve(options: Namespace) -> int:
     if options.out:
         folder.check_target(reading, options.out)
     for product, shortage in reading.shortages.items():
-        print(printable(text.shortage_message(product, shortage)), file=sys.stderr)
+        print(printable(shortage_message(product, shortage)), file=sys.stderr)
     started = time.monotonic()
     plan = solve_products(
         reading.instances, options.method, options.time_limit, memory_limit=options.memory_limit

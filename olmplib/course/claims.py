@@ -12,7 +12,8 @@ from olmplib.course.trials import Claim, counterexample
 from olmplib.model.given import Id
 from olmplib.model.instance import Instance
 from olmplib.solvers.api import optimal_sequences
-from olmplib.theory.derivation import Derivation, Verdict, precedence
+from olmplib.theory.derivation import Derivation, precedence
+from olmplib.theory.verdict import Verdict
 
 
 def can_precede(instance: Instance, j: Id, k: Id) -> bool:

@@ -19,6 +19,7 @@ from olmplib.course.frames import (
     recording,
     step_drawer,
 )
+from olmplib.execution.outputs import WIDGET
 from olmplib.model.instance import Instance
 from olmplib.model.pegging import peg
 from olmplib.plots.scene import around
@@ -29,7 +30,6 @@ from olmplib.theory.fixed_point import THEOREMS, as_rules
 from olmplib.theory.own_rules import Rule
 
 SOLVE_SECONDS = 2
-WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def reorder(instance: Instance) -> ipywidgets.VBox:

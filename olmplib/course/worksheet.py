@@ -6,7 +6,8 @@ from olmplib.model.instance import Instance
 from olmplib.model.numbers import whole
 from olmplib.solvers.api import solve
 from olmplib.theory.decomposition import property_3, theorem_4
-from olmplib.theory.derivation import THEOREMS, precedence
+from olmplib.theory.derivation import precedence
+from olmplib.theory.fixed_point import THEOREMS
 
 ORDERS, LOTS = 5, 6
 

@@ -8,10 +8,8 @@ import numpy as np
 
 from olmplib.base.display import listing
 from olmplib.base.errors import InputError
-from olmplib.model.given import HOURS_A_DAY, Given, Id, release_name
+from olmplib.model.given import Given, Id, release_name
 from olmplib.model.numbers import Exact, as_list, as_members, exact, is_blank
-
-__all__ = ["HOURS_A_DAY", "MOST_ORDERS", "Given", "Id", "checked"]
 
 MOST_ORDERS = 30_000  # the memo packs an order's number into 15 bits
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from olmplib.base.display import card, for_the_eye, listing
 from olmplib.base.errors import InputError
-from olmplib.model.checks import Id
+from olmplib.model.given import Id
 from olmplib.model.instance import Instance, table
 from olmplib.model.integer_schedule import IntegerSchedule
 from olmplib.model.numbers import Ints

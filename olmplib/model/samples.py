@@ -6,7 +6,8 @@ import numpy as np
 
 from olmplib.base.errors import InputError
 from olmplib.base.places import bundled
-from olmplib.model.checks import HOURS_A_DAY, MOST_ORDERS
+from olmplib.model.checks import MOST_ORDERS
+from olmplib.model.given import HOURS_A_DAY
 from olmplib.model.instance import Instance
 from olmplib.model.numbers import Ints, exact, whole
 from olmplib.model.shapes import SHAPES, Book, Calendar

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
 
-from olmplib.model.checks import HOURS_A_DAY
+from olmplib.model.given import HOURS_A_DAY
 from olmplib.model.numbers import Ints
 
 HOURS_A_WEEK = 7 * HOURS_A_DAY

@@ -15,7 +15,7 @@ from olmplib.base.errors import InputError
 from olmplib.base.files import check_folder, write_text
 from olmplib.base.places import TEACHER, notebooks
 from olmplib.course.frames import FRAMES
-from olmplib.execution.outputs import CHECK, collect
+from olmplib.execution.outputs import CHECK, WIDGET, collect
 from olmplib.execution.process import execute, stoppable_pool
 from olmplib.publishing import edition
 from olmplib.publishing.reference import reference
@@ -23,7 +23,6 @@ from olmplib.solvers.api import cores
 
 TIMEOUT_SECONDS = 900
 KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
-WIDGET = "application/vnd.jupyter.widget-view+json"
 NO_WIDGET = "(A widget appears here when the notebook runs in JupyterLab.)"
 
 

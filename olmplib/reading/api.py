@@ -23,8 +23,6 @@ from olmplib.reading.sources import Sources
 from olmplib.reading.times import Calendar
 from olmplib.reading.vocabulary import folded
 
-__all__ = ["Reading", "read"]
-
 File = str | os.PathLike[str]
 Pairs = Mapping[str, Any] | Iterable[tuple[str, Any]]
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from olmplib.base.errors import InputError
 from olmplib.base.files import check_folder, together
-from olmplib.reading.api import Reading
+from olmplib.reading.result import Reading
 from olmplib.reports.notes import how_read, verdict
 from olmplib.reports.page import page
 from olmplib.reports.short import ShortPlan

@@ -1,7 +1,7 @@
 """What a plan's reader must know before its tables: the headline, and how the files were read."""
 
 from olmplib.base.display import counted, listing
-from olmplib.reading.api import Reading
+from olmplib.reading.result import Reading
 from olmplib.solvers.result import Plan, headline
 
 MOST_NAMES = 6

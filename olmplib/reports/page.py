@@ -5,7 +5,7 @@ import warnings
 from pathlib import Path
 
 from olmplib.base.display import as_text
-from olmplib.reading.api import Reading
+from olmplib.reading.result import Reading
 from olmplib.reports.notes import how_read, verdict
 from olmplib.reports.short import ShortPlan
 from olmplib.reports.tables import Tables, for_reading

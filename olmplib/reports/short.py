@@ -5,7 +5,7 @@ from typing import Any
 from olmplib.base.display import counted
 from olmplib.base.errors import InputError, ShortageError
 from olmplib.model.pegging import Schedule, peg
-from olmplib.reading.api import Reading
+from olmplib.reading.result import Reading
 from olmplib.reports.tables import Table, Tables, for_reading, number, rows_of
 from olmplib.solvers.api import solve_products
 from olmplib.solvers.result import Plan

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from olmplib.base.display import as_text
 from olmplib.model.pegging import Schedule
-from olmplib.reading.api import Reading
 from olmplib.reading.headers import HOURS_IN
+from olmplib.reading.result import Reading
 from olmplib.reading.times import Calendar
 
 Rows = Callable[[str, Schedule], list[list[Any]]]  # of one product

@@ -5,13 +5,11 @@ import unicodedata
 from typing import Any
 
 from olmplib.base.display import printable
-from olmplib.reading.api import Reading
+from olmplib.reading.result import Reading
 from olmplib.reports.notes import verdict
-from olmplib.reports.short import ShortPlan, shortage_message
+from olmplib.reports.short import ShortPlan
 from olmplib.reports.tables import Table, Tables, for_reading
 from olmplib.solvers.result import Plan, Result
-
-__all__ = ["as_json", "laid_out", "readable", "shortage_message"]
 
 MOST_ROWS = 40
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from olmplib.model.pegging import Schedule, peg
-from olmplib.reading.api import Reading
+from olmplib.reading.result import Reading
 from olmplib.reports.tables import Table, Tables, for_reading, number, rows_of
 from olmplib.solvers import priority
 from olmplib.solvers.api import solve_products

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, TypedDict
 
 from olmplib.base.display import card, counted, listing
-from olmplib.model.checks import Id
+from olmplib.model.given import Id
 from olmplib.model.instance import table
 from olmplib.model.numbers import plain
 from olmplib.model.pegging import Schedule

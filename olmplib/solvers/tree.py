@@ -9,7 +9,7 @@ from functools import cache
 
 from olmplib.base.display import for_the_eye, listing
 from olmplib.base.errors import InputError
-from olmplib.model.checks import Id
+from olmplib.model.given import Id
 from olmplib.model.instance import Instance
 from olmplib.theory.decomposition import Split, due_date_order, property_3, theorem_4
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from olmplib.model.checks import Id
+from olmplib.model.given import Id
 from olmplib.model.instance import Instance
 from olmplib.model.numbers import Ints
 from olmplib.model.oracle import Problem

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from olmplib.base.errors import InputError
-from olmplib.model.checks import Id
+from olmplib.model.given import Id
 from olmplib.model.instance import Instance
 from olmplib.model.numbers import Ints
 from olmplib.model.oracle import Problem

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from olmplib.model.checks import Id
+from olmplib.model.given import Id
 from olmplib.model.instance import Instance
 from olmplib.theory.decomposition import Split, property_3, subproblem, theorem_4
 

@@ -1,5 +1,3 @@
-import _thread
-import threading
 from itertools import combinations
 
 import numpy as np
@@ -8,7 +6,7 @@ import pytest
 import olmplib
 from olmplib import Instance, solve
 from olmplib.solvers.fast.branching import RULES
-from tests.helpers import totals
+from tests.helpers import interrupted_solve, totals
 
 FAMILIES = ("unit", "fab", "daily", "chips")
 RULE_SETS = [rules for size in range(6) for rules in combinations(RULES, size)]
@@ -94,10 +92,7 @@ def test_a_stopped_run_encloses_the_optimum(family, method):
 def test_an_interrupt_gives_the_best_so_far_and_progress_is_shown(capsys):
     instance = olmplib.generate("chips", 5_000)
     solve(olmplib.generate("chips", 300))  # so that the interrupt meets no compilation
-    timer = threading.Timer(2.5, _thread.interrupt_main)
-    timer.start()
-    result = solve(instance, time_limit=120, progress=True)
-    timer.cancel()
+    result = interrupted_solve(instance)
     assert (result.status, result.stats["stopped"]) == ("feasible", "interrupt")
     assert 0 < result.lower_bound < result.total_tardiness
     assert "solving for" in capsys.readouterr().err

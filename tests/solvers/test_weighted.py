@@ -1,5 +1,3 @@
-import _thread
-import threading
 import tracemalloc
 from itertools import combinations, permutations
 
@@ -15,7 +13,7 @@ from olmplib.solvers.weighted import RULES, guide, stages
 from olmplib.solvers.weighted.best import Best
 from olmplib.solvers.weighted.explain import path_bound
 from olmplib.solvers.weighted.orders import make_orders
-from tests.helpers import item_times
+from tests.helpers import interrupted_solve, item_times
 
 FAMILIES = ("unit", "fab", "daily", "chips")
 RULE_SETS = [rules for size in range(len(RULES) + 1) for rules in combinations(RULES, size)]
@@ -182,10 +180,7 @@ def test_it_stays_within_the_memory_limit(family, n, megabytes):
 def test_an_interrupt_gives_the_best_so_far_and_progress_is_shown(capsys):
     instance = hard("chips", 3_000)
     solve(hard("fab", 30))  # so that the interrupt meets no compilation
-    timer = threading.Timer(2.5, _thread.interrupt_main)
-    timer.start()
-    result = solve(instance, time_limit=120, progress=True)
-    timer.cancel()
+    result = interrupted_solve(instance)
     assert (result.status, result.stats["stopped"]) == ("feasible", "interrupt")
     assert 0 < result.lower_bound < result.objective
     assert "gap" in capsys.readouterr().err

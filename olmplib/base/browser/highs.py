@@ -41,12 +41,6 @@ class Highs:
     def addConstrs(self, rows: Rows | Iterable[Rows]) -> None:
         self._rows += [rows] if isinstance(rows, Rows) else rows
 
-    def getNumCol(self) -> int:
-        return len(self._columns)
-
-    def getNumRow(self) -> int:
-        return sum(rows.left.constant.size for rows in self._rows)
-
     def setOptionValue(self, name: str, value: Any) -> None:
         self._options[name] = value
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from olmplib.base.errors import InputError
-from olmplib.model.checks import Id
+from olmplib.model.given import Id
 from olmplib.model.instance import Instance, table
 from olmplib.model.numbers import LARGEST, as_list, exact
 from olmplib.solvers.fast import transport
