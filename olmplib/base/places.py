@@ -26,7 +26,10 @@ def notebooks() -> Path:
 
 def data(name: str) -> Path:
     """A file under `data/`: of the copy that we work in if it has one, else as shipped."""
+    return own_or_shipped("data", name)
+
+
+def own_or_shipped(folder: str, name: str) -> Path:
     root = own_copy()
-    return (
-        root / "data" / name if root and (root / "data" / name).exists() else bundled("data") / name
-    )
+    own = root and root / folder / name
+    return own if own and own.exists() else bundled(folder) / name

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from olmplib.base.errors import InputError
-from olmplib.base.places import data, notebooks
+from olmplib.base.places import data, own_or_shipped
 
 # study: a column that only its experiment records
 STUDIES = {
@@ -32,7 +32,7 @@ def study(name: str, folder: str | os.PathLike[str] = "") -> pd.DataFrame:
 def experiment(name: str) -> Path:
     """The notebook behind a study, for a sweep file to name."""
     _check(name)
-    return notebooks() / "experiments" / f"{name}.ipynb"
+    return own_or_shipped("notebooks", f"experiments/{name}.ipynb")
 
 
 def _check(name: str) -> None:

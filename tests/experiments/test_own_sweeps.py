@@ -6,7 +6,7 @@ import pytest
 import olmplib
 from olmplib import InputError, course, theory
 from olmplib.course.studies import STUDIES
-from tests.helpers import olmp
+from tests.helpers import ROOT, olmp
 
 RULES = "def due_first(pair):\n    return pair.d_j <= pair.d_k\n"
 
@@ -44,6 +44,15 @@ def test_a_rule_that_cannot_be_loaded(name, message, tmp_path, monkeypatch):
     assert olmplib.precedence(olmplib.example(1), [theory.load_rule("mine.py:due_first")]).sequence
     with pytest.raises(InputError, match=message):
         theory.load_rule(name)
+
+
+def test_a_copy_without_an_experiment_gets_the_shipped_one(tmp_path, monkeypatch):
+    (tmp_path / "notebooks/experiments").mkdir(parents=True)
+    for name in ("00_index", "experiments/ideas"):
+        (tmp_path / f"notebooks/{name}.ipynb").touch()
+    monkeypatch.chdir(tmp_path)
+    assert course.experiment("ideas") == tmp_path / "notebooks/experiments/ideas.ipynb"
+    assert course.experiment("dominance") == ROOT / "notebooks/experiments/dominance.ipynb"
 
 
 @pytest.mark.parametrize("name", STUDIES)
