@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from olmplib.base.display import listing
@@ -69,6 +69,7 @@ class _Reader:
         self.remarks: dict[tuple[str, Topic], list[str]] = defaultdict(list)
         self.closed: set[str] = set()
         self.asked: set[Column] = set()
+        self._size = lru_cache(maxsize=None, typed=True)(self._read_size)  # few sizes, many rows
         grid = table.grid
         place = "" if table.kind == "orders" else f"{grid.sheet or locate(grid.name)[0].stem} "
         self.stem = place + table.line  # with its number, the name of a row that has no id
@@ -142,7 +143,7 @@ class _Reader:
                 self.asked.add(column)
             return None
 
-    def _size(self, cell: Any) -> tuple[Exact, str]:
+    def _read_size(self, cell: Any) -> tuple[Exact, str]:
         value, unit = self.numbers.read(cell)
         if value < 0 and not self.table.is_stock:
             raise BadCellError("is negative")

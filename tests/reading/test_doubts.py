@@ -20,6 +20,7 @@ def asks_about(column):
         "Zzz:18|5|0",
         "Zzz:18|20|7",
         "Invoice Date:2026-05-01||",
+        "Act. Gds Mvmnt Date:2026-05-01||",
         "Status:Not approved|Open|Open",
         "Approval Status:Unapproved|Approved|Approved;Status:Open|Open|Open",
         "Approved:N|Y|Y",
@@ -68,9 +69,30 @@ def test_document_numbers_that_read_as_dates_are_a_question(export):
         export(orders=orders)
 
 
-def test_a_sum_under_a_vague_label_is_a_question(export):
+@pytest.mark.parametrize(
+    "stock",
+    [
+        "Item,Site,On Hand\nvalve,N,8\nvalve,S,12\nvalve,Combined,20",
+        "Batch,On Hand\nAll batches,20\nB1,8\nB2,12",
+        "Kind,Item,Bin,On Hand\nZz,valve,D1,8\nZz,valve,D2,12\nYy,valve,,20",
+    ],
+)
+def test_a_sum_under_a_vague_label_is_a_question(export, stock):
     with pytest.raises(InputError, match="--subtotals skip"):
-        export(stock="Item,Site,On Hand\nvalve,N,8\nvalve,S,12\nvalve,Combined,20")
+        export(stock=stock)
+    assert sum(supply(export(stock=stock, subtotals="skip")).values()) == 115 + 20
+
+
+def test_a_labelled_sum_with_a_date_is_never_an_order(export):
+    rows = "Order,Qty,Due\nS1,30,2026-05-05\nS2,20,2026-05-07\nSub-total,50,{}\nS3,25,2026-05-09"
+    assert demand(export(orders=rows.format("2026-05-07"))) == ALL_ORDERS
+    with pytest.raises(InputError, match="could be a sum row"):
+        export(orders=rows.format("2026-05-06"))
+
+
+def test_of_a_purchase_what_is_cancelled_is_lost_but_what_is_rejected_was_received(export):
+    columns = "Qty Received:0|10|0;Qty Cancelled:5|0|0;Qty Rejected:0|4|0"
+    assert supply(export(lot_columns=columns)) == {"L1": 20, "L2": 20, "L3": 60}
 
 
 def test_their_harmless_likes_need_no_question(export):

@@ -53,7 +53,8 @@ def _settle_open(amount: Column, counts: list[Column], context: Context) -> None
         table.take("open", found)
         return
     # What was rejected of a delivery is a part of what was received.
-    lost = [c for c in goods if c.says("cancelled") and not (done and table.kind == "lots")]
+    lost = [column for column in goods if column.says("cancelled")]
+    lost = [c for c in lost if not (c.says("rejected") and done and table.kind == "lots")]
     sure = distinct([c for c in done if _is_plain(c, amount, moved, "finished", "made")])
     sure = sure if len(sure) == 1 and not is_binary(sure[0]) else []
     cancelled = [c for c in lost if _is_plain(c, amount, "cancelled")] if sure or not done else []

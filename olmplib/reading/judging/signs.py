@@ -102,7 +102,7 @@ def _expiry(column: Column, context: Context) -> Sign:
 def _unnamed_dates(column: Column, context: Context) -> Sign | None:
     """Dates under unknown words may be those of shipping, or in stock of expiry."""
     table = column.table
-    known = ("other_date", "note", "event", "actual", "moved.orders", "moved.lots", "expiry")
+    known = ("other_date", "note", "event", "moved.orders", "moved.lots", "expiry")
     if column.says(*known, *UNRELATED[:3], "billed", "held", "finished", "reserved", "paper"):
         return None
     if table.is_stock:

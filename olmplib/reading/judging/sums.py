@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -12,8 +12,9 @@ from olmplib.model.numbers import Exact
 from olmplib.reading.columns import Column, text
 from olmplib.reading.context import Context
 from olmplib.reading.judging.asides import tell_of_dropped
+from olmplib.reading.judging.labels import is_a_code, labelled, odd_rows_out, shape
 from olmplib.reading.tables import Table
-from olmplib.reading.vocabulary import VALUES, folded, name_key, words_of
+from olmplib.reading.vocabulary import VALUES, name_key, words_of
 
 DEEPEST = 5  # group rows that may stand straight above one another
 COUNTED = re.compile(r".*\(\d+\)")  # "valve (2)"
@@ -60,10 +61,11 @@ class _Finder:
             column
             for column in table.columns.values()
             if column.values and column not in self.keys and column is not amount
-            if not column.says("note") and (not column.is_numeric or _is_a_code(column))
+            if not column.says("note") and (not column.is_numeric or is_a_code(column))
         ]
-        self.labelled = {at for column in self.traits for at in _labelled(column)}
+        self.labelled = {at for column in self.traits for at in labelled(column)}
         self.groups: dict[int, Group] = {}
+        self.adding_up: set[int] = set()  # rows that equal several others, whatever else they hold
 
     def find(self) -> tuple[list[int], list[int]]:
         """The places of the sure sum rows, and of the doubtful."""
@@ -87,7 +89,7 @@ class _Finder:
                 doubtful += rest
         doubtful += [at for at in sure if self._has_one_of_their_times(at)]
         sure = [at for at in sure if not self._has_one_of_their_times(at)]
-        return sure, doubtful + ([] if sure or doubtful else self._odd_rows_out())
+        return sure, doubtful if sure or doubtful else odd_rows_out(self.amount, self.traits)
 
     def hands_down(self, at: int) -> bool:
         """Whether a group row holds the id or the product that its rows lack."""
@@ -115,6 +117,8 @@ class _Finder:
             if value is not None and at in lacks:
                 start = starts.get(total - value, len(data))
                 for group in self._groups(at, data, start, lacks):
+                    if len(group.rows) > 1:
+                        self.adding_up.add(at)
                     if group.rows and self._sums_up(at, group):
                         self.groups[at] = group
                         break
@@ -179,13 +183,14 @@ class _Finder:
         if VALUES.has(words_of(cell), "sum") or COUNTED.fullmatch(cell) or cell.strip("*-– ") == "":
             return True
         if column is self.time:
-            if self._has_one_of_their_times(at, group):
+            is_theirs = column.cells[at] in (column.cells[other] for other in group.rows)
+            if self._has_one_of_their_times(at, group) or (is_theirs and at in self.labelled):
                 return True
             total = sum(column.numbers[other] or 0 for other in group.rows)
             return column.is_numeric and math.isclose(total, column.numbers[at] or 0)
         # An unknown word in the place of a name, on a row that could be no record.
         needed = self.product if self.table.is_stock else self.time
-        odd = _shape(cell) not in {_shape(text(column.cells[other])) for other in group.rows}
+        odd = shape(cell) not in {shape(text(column.cells[other])) for other in group.rows}
         return odd and needed is not None and needed.cells[at] == ""
 
     def _has_one_of_their_times(self, at: int, group: Group | None = None) -> bool:
@@ -219,47 +224,11 @@ class _Finder:
             is_plain = not VALUES.without(label, "sum", "grand")
             return is_plain or not table.is_stock or self.amount.numbers[at] is None
         above = (n or 0 for row, n in enumerate(self.amount.numbers[:at]) if row not in self.groups)
-        if at == len(table.rows) - 1 > 0 and sum(above) == self.amount.numbers[at]:
+        is_last = at == len(table.rows) - 1 > 0
+        if at in self.adding_up or (is_last and sum(above) == self.amount.numbers[at]):
             fault = (
                 f"could be a sum row, yet has a time of its own, {text(time)!r}; "
                 "remove the row or rename it"
             )
             self.context.problems.append(table.bad(number, None, first, fault))
         return False
-
-    def _odd_rows_out(self) -> list[int]:
-        """In stock, a subtotal may have no blank cell, and a label that we do not know."""
-        if not self.table.is_stock or len(self.traits) <= bool(self.product):
-            return []
-        numbers, found = self.amount.numbers, []
-        groups = [rows for rows, _ in self._by_product.values() if len(rows) > 1]
-        for *rows, last in groups:
-            if numbers[last] == sum(numbers[at] or 0 for at in rows) and len(rows) > 1:
-                shapes = ([_shape(text(c.cells[at])) for at in (last, *rows)] for c in self.traits)
-                is_odd = any(Counter(s)[s[0]] == 1 == len(set(s[1:])) for s in shapes)
-                labels = (words_of(text(c.cells[last])) for c in self.traits if c not in self.keys)
-                if is_odd or any(VALUES.has(label, "maybe_sum") for label in labels):
-                    found.append(last)
-        return found if 2 * len(found) >= len(groups) else []
-
-
-def _is_a_code(column: Column) -> bool:
-    padded = column.mostly(lambda cell: re.match(r"0\d", str(cell)))
-    return padded or (column.says("place", "line") and not column.says("money", "quantity"))
-
-
-def _labelled(column: Column) -> list[int]:
-    texts = [cell for cell in column.values if isinstance(cell, str)]
-    if column.is_numeric or column.is_dated:
-        texts = [cell for cell in texts if not cell[-1].isdigit()]
-    # One search of all the letters spares a search of each of 200,000 ids.
-    words = set(re.findall(r"[^\W\d_]+", folded(" ".join(texts))))
-    if not any(VALUES.has(words_of(word), "sum") for word in words):
-        return []
-    labels = {cell for cell in texts if VALUES.has(words_of(cell), "sum")}
-    return [at for at, cell in enumerate(column.cells) if cell in labels]
-
-
-def _shape(name: str) -> str:
-    """ "SO-17" as "a-9"."""
-    return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", name))
