@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
+from itertools import count
 from typing import Any, NamedTuple, TypeVar
 
 import psutil
@@ -19,6 +20,7 @@ Value = TypeVar("Value")
 Row = tuple[str, str]  # what was measured, and the figures
 SEEDS = (0, 1, 2)
 SAMPLE_SECONDS = 0.01
+SAMPLES_A_CENSUS = 20  # looking for child processes is dear
 
 
 class Solved(NamedTuple):
@@ -70,9 +72,12 @@ def command(*arguments: Any, **variables: str) -> tuple[float, float]:
 
 
 def _peak(process_id: int, is_over: Callable[[], bool]) -> float:
-    process, peak = psutil.Process(process_id), 0
+    process, peak, samples = psutil.Process(process_id), 0, count()
+    family = [process]
     while not is_over():
         with suppress(psutil.Error):
-            peak = max(peak, process.memory_info().rss)
+            if next(samples) % SAMPLES_A_CENSUS == 0:
+                family = [process, *process.children()]
+            peak = max(peak, sum(p.memory_info().rss for p in family if p.is_running()))
         time.sleep(SAMPLE_SECONDS)
     return peak / 2**20

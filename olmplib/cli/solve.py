@@ -1,5 +1,7 @@
 """`olmp solve`."""
 
+import atexit
+import gc
 import sys
 import time
 from argparse import Namespace
@@ -46,6 +48,9 @@ def add_commands(commands: Any) -> None:
 
 
 def solve(options: Namespace) -> int:
+    # A large file makes millions of objects. Looking for cycles among them takes a sixth of a run.
+    gc.set_threshold(1_000_000)
+    atexit.register(gc.freeze)
     given = {name: getattr(options, name) for name in options.reading}
     reading = read(options.orders, *options.lots, **given)
     if options.out:

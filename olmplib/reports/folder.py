@@ -1,13 +1,16 @@
 """`write`: a plan's files."""
 
 import os
+from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 
+from olmplib.base.aside import aside
 from olmplib.base.errors import InputError
 from olmplib.base.files import check_folder, together
 from olmplib.reading.result import Reading
 from olmplib.reports.notes import how_read, verdict
-from olmplib.reports.page import page
+from olmplib.reports.page import draw_charts, page, worst_products
 from olmplib.reports.short import ShortPlan
 from olmplib.reports.spreadsheets import write_csv, write_workbook
 from olmplib.reports.tables import Table, Tables
@@ -16,6 +19,7 @@ from olmplib.solvers.result import Plan
 
 NAMES = ("orders.csv", "pegging.csv", "releases.csv", "plan.xlsx", "report.html")
 SHORT = "short.csv"
+LONG_PEGGING = 20_000  # rows; the workbook then takes seconds, in which the charts can be drawn
 SHORT_START = b"product,order,quantity,due"
 
 
@@ -42,14 +46,18 @@ def write(
         "Weights": [weights.sentence()] if weights else [],
     }
     folder.mkdir(parents=True, exist_ok=True)
-    with together(paths, [] if lacking else _stale(reading, folder / SHORT)) as scratches:
+    draw = partial(draw_charts, worst_products(plan))
+    with (
+        aside(draw) if len(sheets["pegging"].rows) > LONG_PEGGING else nullcontext(draw) as charts,
+        together(paths, [] if lacking else _stale(reading, folder / SHORT)) as scratches,
+    ):
         for path, scratch in zip(paths, scratches, strict=True):
             if path.suffix == ".csv":
                 write_csv(sheets[path.stem], scratch)
             elif path.suffix == ".xlsx":
                 write_workbook(sheets, notes | how_read(reading), scratch)
             else:
-                text = page(reading, plan, lacking, weights)
+                text = page(reading, plan, lacking, weights, charts())
                 scratch.write_text(text, encoding="utf-8", errors="backslashreplace")
     return paths
 

@@ -17,14 +17,19 @@ MOST_CHARTS = 12
 MOST_ROWS = 2_000
 
 
-def page(reading: Reading, plan: Plan, short: ShortPlan | None, weights: Comparison | None) -> str:
+def page(
+    reading: Reading,
+    plan: Plan,
+    short: ShortPlan | None,
+    weights: Comparison | None,
+    charts: dict[str, str],
+) -> str:
     import jinja2
 
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters["shown"] = for_reading
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     tables = Tables(reading, plan)
-    worst = sorted(plan, key=lambda product: -plan[product].objective)[:MOST_CHARTS]
     by_due_date = solve_products({name: result.instance for name, result in plan.items()}, "edd")
     return environment.from_string(template).render(
         verdict=verdict(reading, plan),
@@ -36,10 +41,18 @@ def page(reading: Reading, plan: Plan, short: ShortPlan | None, weights: Compari
         summary=tables.summary(),
         late=tables.late(),
         releases=tables.releases(),
-        charts={product: _chart(plan[product], product) for product in worst},
+        charts=charts,
         how_read=how_read(reading),
         most_rows=MOST_ROWS,
     )
+
+
+def worst_products(plan: Plan) -> dict[str, Result]:
+    return dict(sorted(plan.items(), key=lambda item: -item[1].objective)[:MOST_CHARTS])
+
+
+def draw_charts(results: dict[str, Result]) -> dict[str, str]:
+    return {product: _chart(result, product) for product, result in results.items()}
 
 
 def _chart(result: Result, product: str) -> str:

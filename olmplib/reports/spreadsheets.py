@@ -12,6 +12,7 @@ from olmplib.base.files import shield
 from olmplib.reports.tables import Table
 
 ROWS_A_SHEET = 1_048_575  # Excel's limit, less the header
+MOST_CELLS_HELD = 1_500_000  # more are written row by row: in little memory, but a half slower
 NOTE_WIDTH = 120  # letters
 COLUMN_WIDTH = 18
 PINNED_WIDTH, PINNED_LINES = 70, 30
@@ -28,7 +29,8 @@ def write_csv(table: Table, path: Path) -> None:
 def write_workbook(tables: dict[str, Table], notes: dict[str, list[str]], path: Path) -> None:
     import xlsxwriter
 
-    with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": True}) as book:
+    is_large = sum(len(t.rows) * len(t.header) for t in tables.values()) > MOST_CELLS_HELD
+    with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": is_large}) as book:
         bold = book.add_format({"bold": True, "valign": "top"})
         formats = {
             date: book.add_format({"num_format": "yyyy-mm-dd"}),
@@ -73,14 +75,16 @@ def _pin_notes(sheet: Any, lines: list[tuple[str, str]], column: int) -> None:
 
 def _csv_cell(value: Any) -> Any:
     if isinstance(value, str):
-        return shield(value)
+        return value if value[:1].isalnum() else shield(value)
     return as_text(value) if isinstance(value, date) else value
 
 
 def _write_cell(sheet: Any, row: int, column: int, cell: Any, formats: dict[Any, Any]) -> None:
     if cell is None:
         return
-    if isinstance(cell, int | float):
+    if type(cell) is str and not cell.startswith("<r>"):
+        sheet.write_string(row, column, cell)
+    elif isinstance(cell, int | float):
         sheet.write_number(row, column, cell)
     elif isinstance(cell, date) and getattr(cell, "tzinfo", None) is None:
         sheet.write_datetime(row, column, cell, formats[type(cell)])

@@ -23,7 +23,11 @@ def sheet(name):
     return [list(row) for row in openpyxl.load_workbook("plan/plan.xlsx")[name].values]
 
 
-def test_text_stays_text_everywhere(files):
+@pytest.mark.parametrize("as_if_large", [False, True])
+def test_text_stays_text_everywhere(files, monkeypatch, as_if_large):
+    if as_if_large:
+        monkeypatch.setattr("olmplib.reports.folder.LONG_PEGGING", 0)
+        monkeypatch.setattr("olmplib.reports.spreadsheets.MOST_CELLS_HELD", 0)
     ids = ["007", "=1+1", "@x", "$x_$", "<script>a</script>", "<r>&</r>", "주문", "{{ 7*7 }}"]
     orders = "order,item,quantity,due\n" + "".join(f"{id_},<i>,2,0\n" for id_ in ids)
     assert main(["solve", *files(orders=orders, lots=LOTS), "--out", "plan"]) == 0
