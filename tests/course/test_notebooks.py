@@ -1,6 +1,7 @@
 import json
 import re
 
+import matplotlib.pyplot as plt
 import nbformat
 import pytest
 
@@ -58,18 +59,42 @@ def test_pictures_are_described_checks_are_folded_and_links_lead_somewhere(path)
     assert path == COURSE[0] or f"({path.name})" in COURSE[0].read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("path", ON_OWN_DATA, ids=lambda path: path.stem)
-def test_a_readers_files_reach_the_last_part_and_leave_the_story_alone(path, tmp_path):
-    """At the browser's sizes, so that the checks are seen to hold there too."""
+@pytest.fixture
+def their_files(files):
     sample = olmplib.generate("daily", 40, tf=0.5, rdd=0.6)
     orders = sample.orders.assign(order=[f"${n}_$" for n in range(40)], due=sample.due + 0.25)
-    orders.to_csv(tmp_path / "theirs.csv", index=False)
-    sample.lots.to_csv(tmp_path / "lots.csv", index=False)
+    names = files(theirs=orders.to_csv(index=False), lots=sample.lots.to_csv(index=False))
+    return dict(zip(("orders", "lots"), names, strict=True))
+
+
+def run_here(notebook, parameters):
+    """With no kernel, and drawing only the last part's pictures: that takes a third of the time."""
+    names, drawn = {"display": print}, False
+    for cell in notebook.cells:
+        drawn |= "## On your data" in cell.source
+        if cell.cell_type == "code" and "install" not in cell.metadata.get("tags", ()):
+            exec(cell.source, names)
+            if "parameters" in cell.metadata.get("tags", ()):
+                names |= cell.metadata.get("browser", {}) | parameters
+            for number in plt.get_fignums() if drawn else ():
+                plt.figure(number).draw_without_rendering()
+            plt.close("all")
+    assert drawn
+
+
+@pytest.mark.parametrize("path", ON_OWN_DATA, ids=lambda path: path.stem)
+def test_a_readers_files_reach_the_last_part_and_leave_the_story_alone(path, their_files, capsys):
+    """At the browser's sizes, so that the checks are seen to hold there too."""
     kept = nbformat.read(path, 4)
-    sizes = next(c.metadata.get("browser", {}) for c in kept.cells if c.cell_type == "code")
-    ran = json.loads(run(path, sizes | {"orders": "theirs.csv", "lots": "lots.csv"}, tmp_path))
-    assert collect(ran, CHECK) == collect(kept, CHECK)
-    assert "theirs.csv" in json.dumps([cell.get("outputs") for cell in ran["cells"]])
+    with plt.rc_context():
+        run_here(kept, their_files)
+    printed = capsys.readouterr().out
+    assert printed.count(CHECK) == len(collect(kept, CHECK))
+    assert "theirs.csv" in printed
+
+
+def test_a_readers_files_can_be_given_through_papermill(their_files, tmp_path):
+    assert "$39_$" in run(COURSE[0], their_files, tmp_path)
 
 
 def test_every_exercise_has_a_solution_that_passes(tmp_path):

@@ -40,22 +40,18 @@ def stop_and_resume(folder):
         wait_until(lambda them=children: all(map(is_gone, them)))
     kept = finished(folder)
     assert 2 <= len(kept) < 4
-    assert olmp("sweep", QUICK, "--out", folder).returncode == 0
+    assert olmp("sweep", QUICK, "--out", folder, "--workers", 1).returncode == 0
     assert kept.items() < finished(folder).items()
 
 
 def test_results_are_the_same_however_the_sweep_is_run(tmp_path):
-    for workers in (1, 2):
-        assert (
-            olmp("sweep", QUICK, "--out", tmp_path / f"w{workers}", "--workers", workers).returncode
-            == 0
-        )
+    assert olmp("sweep", QUICK, "--out", tmp_path / "w2", "--workers", 2).returncode == 0
     run_on_dask_and_lose_a_worker(tmp_path / "dask")
     stop_and_resume(tmp_path / "resumed")
     results = [path.read_text(encoding="utf-8") for path in tmp_path.glob("*/results.csv")]
-    assert len(results) == 4
+    assert len(results) == 3
     assert len(set(results)) == 1
-    table = pd.read_csv(tmp_path / "w1/results.csv")
+    table = pd.read_csv(tmp_path / "w2/results.csv")
     assert table.groupby(["family", "n"]).size().tolist() == [20] * 4
     manifest = json.loads((tmp_path / "dask/sweep.json").read_text(encoding="utf-8"))
     assert manifest["format"] == 1
