@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from olmplib.model.given import Id
 from olmplib.theory.fixed_point import THEOREMS
 
+LONGEST_INDEX = 5
+
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
@@ -28,7 +30,7 @@ class Verdict:
     @property
     def reason(self) -> str:
         """The rule's conditions with the numbers put in."""
-        j, k = self.j, self.k
+        j, k = self._indices()
         q_j, q_k = _shown(self.q_j, self.q_k)
         sizes = [f"q_{j} = {q_j} {'≤' if self.q_j <= self.q_k else '>'} q_{k} = {q_k}"]
         weights = self._weights()
@@ -52,14 +54,23 @@ class Verdict:
     def __repr__(self) -> str:
         rule = f"Theorem {self.rule[-1]}" if self.rule in THEOREMS else f"The rule {self.rule}"
         verb = "puts" if self.holds else "does not put"
-        return f"{rule} {verb} {self.j} before {self.k}: {self.reason}"
+        j, k = self.j, self.k
+        if self._indices() != (j, k):
+            j, k = f"j = {j}", f"k = {k}"
+        return f"{rule} {verb} {j} before {k}: {self.reason}"
+
+    def _indices(self) -> tuple[Id, Id]:
+        """The ids, unless they are too long to read as subscripts."""
+        is_short = max(len(str(self.j)), len(str(self.k))) <= LONGEST_INDEX
+        return (self.j, self.k) if is_short else ("j", "k")
 
     def _weights(self) -> list[str]:
         if self.weight_j is None or self.weight_k is None:
             return []
         of_j, of_k = _shown(self.weight_j, self.weight_k)
         sign = "≥" if self.weight_j >= self.weight_k else "<"
-        return [f"weight_{self.j} = {of_j} {sign} weight_{self.k} = {of_k}"]
+        j, k = self._indices()
+        return [f"weight_{j} = {of_j} {sign} weight_{k} = {of_k}"]
 
 
 def _shown(*numbers: float) -> list[float]:

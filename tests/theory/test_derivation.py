@@ -85,3 +85,11 @@ def test_a_rule_that_fails_or_is_unknown_is_refused():
         derivation.apply("theorem1", 5, 1)
     with pytest.raises(InputError, match="no rule 'theorem9'"):
         derivation.test("theorem9", 1, 2)
+
+
+def test_long_ids_are_named_once_and_are_no_subscripts():
+    instance = olmplib.Instance.from_arrays([1, 2], [3, 4], [3], [5], order_ids=["SO-1001", "B"])
+    assert repr(olmplib.Derivation(instance).step()) == (
+        "Theorem 1 puts j = SO-1001 before k = B: "
+        "q_j = 1 ≤ q_k = 2 and d_j = 3 ≤ max(C(B_k ∪ {k}) = 5, d_k = 4)"
+    )
