@@ -144,10 +144,12 @@ class Instance:
 
     @property
     def quantity(self) -> np.ndarray:
+        """q_i, in the order of `order_ids`."""
         return _frozen(self.integers.items(self.integers.quantity))
 
     @property
     def due(self) -> np.ndarray:
+        """d_i, in hours from now."""
         return _frozen(self.integers.hours(self.integers.due))
 
     @property
@@ -169,14 +171,17 @@ class Instance:
 
     @property
     def lot_size(self) -> np.ndarray:
+        """w_l, in the order of `lot_ids`."""
         return _array(self.integers.given.lot_size, self.integers.quantity_scale)
 
     @property
     def remaining(self) -> np.ndarray:
+        """r_l, the hours until each lot is ready."""
         return _array(self.integers.given.remaining, self.integers.time_scale)
 
     @property
     def cycle_time(self) -> float | None:
+        """CT, or None if there are no releases."""
         hours = self.integers.given.cycle_time
         return None if hours is None else plain(hours)
 

@@ -34,10 +34,12 @@ class Schedule:
 
     @property
     def sequence(self) -> list[Id]:
+        """The orders' ids, in the order in which they are served."""
         return self.instance.integers.ids(self._sequence)
 
     @property
     def total_tardiness(self) -> float:
+        """In hours, whatever the weights."""
         return self.instance.integers.hours(self.integers.tardiness.sum())
 
     @property

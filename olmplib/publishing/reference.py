@@ -17,14 +17,17 @@ CODE_OR_MARKUP = re.compile(r"(`[^`]*`)|([*<$\\]|(?<!\w)_)")
 
 def reference() -> str:
     """As Markdown."""
-    parts = [OPENING]
+    parts, described = [OPENING], dict[Any, str]()
     for module in map(import_module, MODULES):
         public = {name: getattr(module, name) for name in sorted(module.__all__, key=str.lower)}
         public = {name: value for name, value in public.items() if callable(value)}
         prefix = module.__name__.rpartition(".")[2]
-        links = (f"[{name}](#{prefix}.{name})" for name in public)
+        anchors = {n: described.setdefault(v, f"{prefix}.{n}") for n, v in public.items()}
+        links = (f"[{name}](#{anchor})" for name, anchor in anchors.items())
         parts += [f"## {module.__name__}", _prose(module), " · ".join(links)]
         for name, value in public.items():
+            if anchors[name] != f"{prefix}.{name}":  # an earlier module has it too
+                continue
             parts.append(f'### <a id="{prefix}.{name}"></a>{prefix}.{name}')
             if not _is_only_returned(value):
                 parts.append(f"```python\n{name}{_signature(value)}\n```")
@@ -39,8 +42,7 @@ def _is_only_returned(value: Any) -> bool:
 
 def _members(value: Any) -> Iterator[str]:
     held = [f.name for f in fields(value)] if is_dataclass(value) else getattr(value, "_fields", ())
-    if public := [f"`{name}`" for name in held if not name.startswith(NOT_PUBLIC)]:
-        yield f"- {', '.join(public)}"
+    bare = [name for name in held if not name.startswith(NOT_PUBLIC)]
     owners = value.__mro__ if inspect.isclass(value) else ()
     ours = [vars(owner) for owner in reversed(owners) if owner.__module__.startswith("olmplib")]
     for name, member in {name: m for members in ours for name, m in members.items()}.items():
@@ -53,7 +55,12 @@ def _members(value: Any) -> Iterator[str]:
         else:
             continue
         text = _prose(getattr(value, name))
-        yield f"- `{label}`" + (": " + re.sub(r"\n(?=.)", "\n  ", text) if text else "")
+        if text:
+            yield f"- `{label}`: " + re.sub(r"\n(?=.)", "\n  ", text)
+        else:
+            bare.append(label)
+    if bare:
+        yield "- " + ", ".join(f"`{name}`" for name in bare)
 
 
 def _signature(value: Any) -> str:

@@ -12,26 +12,34 @@ from olmplib.reading.times import Calendar
 
 @dataclass(frozen=True, repr=False)
 class Reading:
-    """What `read` found. Where the files name no product, the one product is ""."""
+    """What `read` found. Where the files name no product, the one product is "".
 
-    instances: dict[str, Instance]  # the products that have enough supply
-    shortages: dict[str, ShortageError]  # the others
+    instances: by product, those that have enough supply.
+    shortages: for each of the others, a ShortageError with its demand, supply and shortfall.
+    short: for each of those, its instance with one more lot, the last: the missing items.
+    notices: all that the reader decided.
+    taken, left_out, assumed: the notices again, each under one head.
+    now: hour 0.
+    restock: the hour at which missing items come, if that was given.
+    weighted_by, classes: the header that gave the weights; by product, each order's class.
+    """
+
+    instances: dict[str, Instance]
+    shortages: dict[str, ShortageError]
     notices: list[str]
-    now: datetime  # hour 0
+    now: datetime
     paths: list[Path]
     units: dict[str, str] = field(default_factory=dict)
     due_calendar: Calendar = field(default_factory=Calendar)
     ready_calendar: Calendar = field(default_factory=Calendar)
     release_dates: bool = False
-    # For each of `shortages`, its instance with one more lot, the last: the missing items.
     short: dict[str, Instance] = field(default_factory=dict)
-    restock: float | None = None  # the hour at which missing items come, if that was given
-    # The notices again, each under one of three heads.
+    restock: float | None = None
     taken: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
-    weighted_by: str = ""  # the header that gave the weights
-    classes: dict[str, dict[str, str]] = field(default_factory=dict)  # product -> order -> class
+    weighted_by: str = ""
+    classes: dict[str, dict[str, str]] = field(default_factory=dict)
 
     @property
     def instance(self) -> Instance:

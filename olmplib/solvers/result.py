@@ -45,7 +45,7 @@ class Result(Schedule):
 
     @property
     def gap(self) -> float:
-        """(objective − lower bound) / objective."""
+        """The share of the objective that lies above the lower bound."""
         return gap(self.objective, self.lower_bound)
 
     def __repr__(self) -> str:

@@ -96,6 +96,7 @@ class Derivation:
 
     @property
     def steps(self) -> list[Verdict]:
+        """The Verdict of each arc that a rule gave, in turn."""
         rows = self._log[self._log[:, 2] > 0].tolist()
         return [self._verdict(rule, a, b, True, c) for a, b, rule, _, _, c in rows]
 
