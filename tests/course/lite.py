@@ -50,6 +50,7 @@ def run_all(page):
     # Whether it ended well is for `faults` to say: a cell that is out of sight shows no error.
     page.wait_for_function(RUNNING, polling=100)
     page.wait_for_function(f"!{RUNNING}", polling=500)
+    page.get_by_text("(Pyodide) | Idle").wait_for()  # a folded cell shows no prompt
 
 
 def download(page, path):
