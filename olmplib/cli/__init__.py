@@ -10,6 +10,7 @@ import olmplib
 from olmplib.base.display import printable
 from olmplib.base.errors import InputError
 from olmplib.cli import classroom, course, experiments, solve
+from olmplib.execution.process import skip_iri_parser
 
 __all__ = ["main"]
 
@@ -18,6 +19,7 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run `olmp` and give its exit code."""
+    skip_iri_parser()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a terminal may not know every id

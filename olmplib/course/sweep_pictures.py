@@ -112,7 +112,7 @@ def _draw(panel: Panel, settings: pd.Series, classes: pd.Series, most: float, ax
     else:
         values, norm, unit = cells(panel.values, "median"), LogNorm(1, most), "median"
         at_least = np.where(cells(panel.capped, "mean") >= 0.5, "≥", "")
-        texts = np.char.add(at_least, np.vectorize(_short)(values))
+        texts = np.char.add(at_least, np.vectorize(_short)(np.nan_to_num(values)))
         values = np.maximum(values, 1)
     ax.imshow(values, cmap="viridis", norm=norm, aspect="auto")
     for row, column in np.argwhere(~np.isnan(values)):

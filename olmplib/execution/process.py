@@ -87,6 +87,15 @@ def stoppable_pool(workers: int) -> Iterator[tuple[ThreadPoolExecutor, threading
         pool.shutdown(cancel_futures=True)
 
 
+def skip_iri_parser() -> None:
+    """nbformat imports jsonschema, which would spend seconds on a parser that no notebook needs.
+
+    Only for a process of our own: jsonschema then checks no IRI in it.
+    """
+    modules: dict[str, Any] = sys.modules
+    modules.setdefault("rfc3987_syntax", None)
+
+
 def _end(child: subprocess.Popen[bytes]) -> None:
     try:
         child.communicate(timeout=GRACE_SECONDS)  # closes the child's input, its sign to go
@@ -118,6 +127,7 @@ def _child() -> int:
     os.environ["JUPYTER_PATH"] = str(scratch)  # so "python3" is this interpreter, whatever else is
     os.environ.pop("MPLBACKEND", None)  # pictures belong in the notebook
     os.environ["OLMP_UNATTENDED"] = "1"
+    skip_iri_parser()
 
     import papermill
     import psutil
