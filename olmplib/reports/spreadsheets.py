@@ -75,7 +75,7 @@ def _pin_notes(sheet: Any, lines: list[tuple[str, str]], column: int) -> None:
 
 def _csv_cell(value: Any) -> Any:
     if isinstance(value, str):
-        return value if value[:1].isalnum() else shield(value)
+        return shield(value)
     return as_text(value) if isinstance(value, date) else value
 
 
