@@ -1,3 +1,4 @@
+import ast
 import json
 import re
 
@@ -89,7 +90,8 @@ def test_a_readers_files_reach_the_last_part_and_leave_the_story_alone(path, the
     with plt.rc_context():
         run_here(kept, their_files)
     printed = capsys.readouterr().out
-    assert printed.count(CHECK) == len(collect(kept, CHECK))
+    shown = [ast.literal_eval(line)[CHECK] for line in printed.splitlines() if CHECK in line]
+    assert shown == collect(kept, CHECK)
     assert "theirs.csv" in printed
 
 
