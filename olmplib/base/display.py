@@ -60,8 +60,8 @@ def listing(items: Iterable[object], most: int = MOST_ROWS) -> str:
     return ", ".join(texts[:most]) + more
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or f'{noun}s'}"
 
 
 def as_text(value: object) -> str:

@@ -72,13 +72,9 @@ class IntegerSchedule:
         supply, reserved = self.instance.supply, self.instance.reserved
         if not len(reserved.order):
             return _compact(self.instance.quantity[self.sequence], supply)
-        need, free = self.instance.quantity.copy(), supply.size.copy()
-        np.subtract.at(need, reserved.order, reserved.size)
-        by_source = np.argsort(supply.source)
-        place = by_source[np.searchsorted(supply.source[by_source], reserved.source)]
-        np.subtract.at(free, place, reserved.size)
+        need, free = self.instance.unreserved
         own = Pieces(np.argsort(self.sequence)[reserved.order], *reserved[1:])
-        shared = _compact(need[self.sequence], supply._replace(size=free))
+        shared = _compact(need[self.sequence], free)
         both = Pieces(*map(np.concatenate, zip(own, shared, strict=True)))
         in_turn = np.lexsort((both.ready, both.position))
         return Pieces(*(column[in_turn] for column in both))

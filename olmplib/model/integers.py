@@ -101,6 +101,17 @@ class IntegerInstance:
             scaled([self.given.remaining[claim.lot] for claim in found], self.time_scale),
         )
 
+    @cached_property
+    def unreserved(self) -> tuple[Ints, Supply]:
+        """What each order needs besides its reserved lots, and what is free of each lot."""
+        supply, reserved = self.supply, self.reserved
+        need, free = self.quantity.copy(), supply.size.copy()
+        np.subtract.at(need, reserved.order, reserved.size)
+        by_source = np.argsort(supply.source)
+        place = by_source[np.searchsorted(supply.source[by_source], reserved.source)]
+        np.subtract.at(free, place, reserved.size)
+        return need, supply._replace(size=free)
+
     @property
     def reserved_cost(self) -> int:
         """What waiting for reserved lots costs under any sequence."""

@@ -26,10 +26,10 @@ def scales(given: Given) -> tuple[int, int, Fraction]:
     time_scale = _scale(
         times, max(len(given.due) * worst, max(ready), max(given.due), -min(given.due))
     )
-    return quantity_scale, time_scale, _weight_unit(given.weight or (1,), worst * time_scale)
+    return quantity_scale, time_scale, weight_unit(given.weight or (1,), worst * time_scale)
 
 
-def _weight_unit(weights: Sequence[Exact], worst_ticks: Exact) -> Fraction:
+def weight_unit(weights: Sequence[Exact], worst_ticks: Exact) -> Fraction:
     scale = _scale({"weight": weights}, max(weights))
     unit = Fraction(math.gcd(*(int(weight * scale) for weight in weights)), scale)
     if sum(weights) / unit * max(worst_ticks, 1) > LARGEST:

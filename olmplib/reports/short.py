@@ -4,6 +4,7 @@ from typing import Any
 
 from olmplib.base.display import counted
 from olmplib.base.errors import InputError, ShortageError
+from olmplib.model.deliveries import missing_last
 from olmplib.model.pegging import Schedule, peg
 from olmplib.reading.result import Reading
 from olmplib.reports.tables import Table, Tables, for_reading, number, rows_of
@@ -98,8 +99,7 @@ def _missing_last(schedule: Schedule) -> Schedule:
     A real release of that very hour goes before them. And of the orders that wait, the small ones
     go first if that gives any a date.
     """
-    *real, hour = schedule.instance.integers.given.remaining
-    first = peg(schedule.instance.replace(remaining=[*real, hour + 1]), schedule.sequence)
+    first = peg(missing_last(schedule.instance), schedule.sequence)
     waiting, reduced = _missing(first), schedule.instance.reduce()[0] or schedule.instance
     need = dict(zip(reduced.order_ids, reduced.quantity.tolist(), strict=True))
     served = [order for order in first.sequence if order not in waiting]
