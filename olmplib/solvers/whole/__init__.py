@@ -1,0 +1,1 @@
+"""Orders that ship whole. docs/whole-orders.md explains the methods."""
