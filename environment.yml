@@ -27,6 +27,7 @@ dependencies:
   - psutil>=5.9.4
   - pygments>=2.18
   - pyyaml>=6.0
+  - scipy>=1.13
   - seaborn>=0.13.2
   - tqdm>=4.66
   - xlrd>=2.0.1

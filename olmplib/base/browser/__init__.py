@@ -28,6 +28,15 @@ def in_background(work: Callable[[], None]) -> Any:
     return thread
 
 
+def resident_bytes() -> int:
+    """The memory that this process holds. A browser does not tell."""
+    if IN_BROWSER:
+        return 0
+    import psutil
+
+    return psutil.Process().memory_info().rss
+
+
 class _OnTheSpot(Executor):
     def submit(self, fn: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Future[Any]:
         future: Future[Any] = Future()

@@ -1,4 +1,4 @@
-"""As much of highspy as the MILP uses, on the HiGHS that scipy carries."""
+"""As much of highspy as the MILPs use, on the HiGHS that scipy carries."""
 
 import math
 import warnings
@@ -14,11 +14,12 @@ from olmplib.base.browser.linear import Linear, Rows
 class Highs:
     def __init__(self) -> None:
         self._columns: list[tuple[float, float, float, bool]] = []  # cost, bounds, whether whole
-        self._rows: list[Rows] = []
+        self._rows: list[Any] = []
         self._options: dict[str, Any] = {}
         self._found: Any = None
         # Nothing can interrupt a browser's Python.
-        self.cbMipInterrupt = self.cbSimplexInterrupt = SimpleNamespace(subscribe=lambda _: None)
+        never = SimpleNamespace(subscribe=lambda _: None)
+        self.cbMipInterrupt = self.cbSimplexInterrupt = self.cbMipImprovingSolution = never
 
     def silent(self) -> None:
         pass
@@ -40,6 +41,18 @@ class Highs:
 
     def addConstrs(self, rows: Rows | Iterable[Rows]) -> None:
         self._rows += [rows] if isinstance(rows, Rows) else rows
+
+    def passModel(self, width: int, height: int, *model: Any) -> None:
+        """Arrays by row, as they follow the count of entries, the format, sense and offset."""
+        from scipy import sparse
+
+        cost, low, high, least, most, starts, columns, factors, whole = model[4:]
+        self._columns = list(zip(cost, low, high, whole, strict=True))
+        matrix = sparse.csr_matrix((factors, columns, starts), (height, width))
+        self._rows = [SimpleNamespace(matrix=lambda _: (matrix, least, most))]
+
+    def setSolution(self, *_: Any) -> None:
+        """scipy takes no first solution."""
 
     def setOptionValue(self, name: str, value: Any) -> None:
         self._options[name] = value
