@@ -1,20 +1,22 @@
 """`solve` and `solve_products`: check the options, run a method, check its answer."""
 
 import math
-import os
-import threading
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
-from olmplib.base.browser import thread_pool
+import numpy as np
+
 from olmplib.base.errors import InputError
+from olmplib.model.deliveries import Deliveries
 from olmplib.model.given import Id
 from olmplib.model.instance import Instance
 from olmplib.solvers import brute
 from olmplib.solvers.limits import Run, clock
 from olmplib.solvers.methods import METHODS, checked_rules, solve_one
 from olmplib.solvers.result import Plan, Result
-from olmplib.solvers.watch import watch
+from olmplib.solvers.sharing import cores, share_out
+from olmplib.solvers.whole import api as whole
 from olmplib.theory.own_rules import Rule
 
 __all__ = ["MEMORY_LIMIT_MB", "METHODS", "cores", "optimal_sequences", "solve", "solve_products"]
@@ -71,36 +73,39 @@ def solve_products(
     max_states: int | None = None,
     memory_limit: float = MEMORY_LIMIT_MB,
     progress: bool | None = None,
+    whole_orders: bool | Mapping[tuple[str, Id], Id] = False,
 ) -> Plan:
-    """Solve each product on its own, on all cores. They share the time and memory limits."""
-    _check_instances(instances)
-    chosen = checked_rules(method, rules, max_states)
-    deadline = math.inf if time_limit is None else clock() + _amount(time_limit, "time_limit")
-    workers = max(1, min(len(instances), cores()))
-    memory = int(min(_amount(memory_limit, "memory_limit") * 2**20 / workers, 2**62))
-    interrupted = threading.Event()
-    queue = sorted(instances, key=lambda product: len(instances[product]))
-    most_states = min(max_states or 2**62, 2**62)
-    runs = [Run(chosen, deadline, most_states, memory, interrupted) for _ in queue]
+    """Solve each product on its own, on all cores. They share the time and memory limits.
 
-    def work(place: int) -> Result:
-        # Small products go first, and what they leave of their share passes to the large ones.
-        run, share = runs[place], min(1.0, workers / (len(queue) - place))
-        run.deadline = clock() + run.seconds_left() * share
+    whole_orders: True if lines with one id and one due date ship together, or the name of each
+        line's order by (product, line's id), as in `reading.deliveries`. The totals then count
+        deliveries, the plan's `deliveries` lists them, and only "auto", "brute" and "edd" apply.
+    """
+    _check_instances(instances)
+    limits = Run(
+        checked_rules(method, rules, max_states),
+        math.inf if time_limit is None else clock() + _amount(time_limit, "time_limit"),
+        min(max_states or 2**62, 2**62),
+        int(min(_amount(memory_limit, "memory_limit") * 2**20, 2**62)),
+    )
+    if not isinstance(whole_orders, bool | np.bool_ | Mapping):
+        raise InputError(
+            f"whole_orders must be True, False or reading.deliveries, not {whole_orders!r}"
+        )
+    names = whole_orders if isinstance(whole_orders, Mapping) else None
+    if names is not None or whole_orders:
+        whole.check_method(method, rules)
+        return whole.solve(Deliveries(instances, names), method, limits, progress)
+
+    def work(product: str, run: Run) -> Result:
         try:
-            return solve_one(instances[queue[place]], method, run)
+            return solve_one(instances[product], method, run)
         except InputError as error:
-            interrupted.set()
-            message = f"{queue[place]}: {error}" if queue[place] else str(error)
+            message = f"{product}: {error}" if product else str(error)
             raise InputError(message) from error.__cause__  # which may lead into a user's rule
 
-    with thread_pool(workers) as pool:
-        try:
-            futures = {product: pool.submit(work, place) for place, product in enumerate(queue)}
-            watch(list(futures.values()), runs, interrupted, progress)
-        finally:
-            interrupted.set()  # whatever ended the wait, no solve outlives it
-    return Plan({product: futures[product].result() for product in instances})
+    jobs, sizes = [partial(work, name) for name in instances], list(map(len, instances.values()))
+    return Plan(dict(zip(instances, share_out(jobs, sizes, limits, progress), strict=True)))
 
 
 def optimal_sequences(instance: Instance) -> list[list[Id]]:
@@ -116,10 +121,6 @@ def optimal_sequences(instance: Instance) -> list[list[Id]]:
     waiting, optima = set(reduced.order_ids), set(map(tuple, best))
     every = map(instance.integers.ids, sequences.tolist())
     return [row for row in every if tuple(id_ for id_ in row if id_ in waiting) in optima]
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _check_instances(instances: Any) -> None:

@@ -129,6 +129,11 @@ class Plan(Mapping[str, Result]):
     def releases(self) -> pd.DataFrame:
         return self._stacked("releases")
 
+    @property
+    def deliveries(self) -> pd.DataFrame:
+        """With `whole_orders`. Columns: order, due, completion, tardiness and waits_for."""
+        raise AttributeError("only a plan from solve_products(…, whole_orders=…) has deliveries")
+
     def __repr__(self) -> str:
         return f"{headline(self)}; {counted(len(self), 'product')}"
 

@@ -22,6 +22,7 @@ def watch(
     runs: Sequence[Run],
     interrupted: threading.Event,
     progress: bool | None,
+    noun: str,
 ) -> None:
     """Return when all are done. Ctrl-C sets `interrupted`, which asks them to wrap up."""
     if progress is None and os.environ.get("OLMP_UNATTENDED"):
@@ -41,7 +42,7 @@ def watch(
                 print(COMPILING, file=sys.stderr, flush=True)
             if shown and clock() - started > QUIET_SECONDS:
                 bar = _new_bar() if bar is None else bar
-                bar.set_description_str(_describe(futures, runs, clock() - started))
+                bar.set_description_str(_describe(futures, runs, clock() - started, noun))
         except KeyboardInterrupt:
             interrupted.set()
     if bar is not None:
@@ -54,10 +55,13 @@ def _new_bar() -> Any:
     return tqdm(bar_format="{desc}", leave=False)
 
 
-def _describe(futures: Sequence[Future[Any]], runs: Sequence[Run], seconds: float) -> str:
+def _describe(
+    futures: Sequence[Future[Any]], runs: Sequence[Run], seconds: float, noun: str
+) -> str:
     parts = [f"solving for {seconds:.0f} s", f"{sum(run.states for run in runs):,} states"]
+    gaps = [run.gap for future, run in zip(futures, runs, strict=True) if not future.done()]
     if len(futures) > 1:
-        parts.append(f"{sum(future.done() for future in futures)} of {len(futures)} products")
-    elif runs[0].gap is not None:
-        parts.append(f"gap {runs[0].gap:.3%}")
+        parts.append(f"{len(futures) - len(gaps)} of {len(futures)} {noun}")
+    if len(gaps) == 1 and gaps[0] is not None:
+        parts.append(f"gap {gaps[0]:.3%}" + " in the last" * (len(futures) > 1))
     return ", ".join(parts) + " (interrupt to keep the best so far)"
