@@ -55,12 +55,12 @@ def olmp(*arguments, **options):
     return subprocess.run(line, capture_output=True, text=True, timeout=1_800, **options)
 
 
-def interrupted_solve(instance):
+def interrupted_solve(instance, solve=olmplib.solve):
     """Solve with progress shown, and press Ctrl-C in the middle."""
     timer = threading.Timer(2.5, _thread.interrupt_main)
     timer.start()
     try:
-        return olmplib.solve(instance, time_limit=120, progress=True)
+        return solve(instance, time_limit=120, progress=True)
     finally:
         timer.cancel()
 

@@ -2,5 +2,6 @@
 
 PARTS = (
     *("start", "proofs", "anytime", "frontier", "shapes", "graph", "reference", "scaling"),
-    *("weights", "weights-large", "wt150", "wt200", "reader", "sweep", "prove"),
+    *("weights", "weights-large", "wt150", "wt200", "whole", "whole-large"),
+    *("reader", "sweep", "prove"),
 )

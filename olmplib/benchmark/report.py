@@ -8,7 +8,7 @@ from pathlib import Path
 
 from olmplib.base.errors import InputError
 from olmplib.base.files import check_folder, write_text
-from olmplib.benchmark import PARTS, commands, proving, reference, scaling, solver, weighted
+from olmplib.benchmark import PARTS, commands, proving, reference, scaling, solver, weighted, whole
 from olmplib.solvers.api import cores
 
 MEASURES = {
@@ -24,6 +24,8 @@ MEASURES = {
     "weights-large": weighted.at_scale,
     "wt150": weighted.wt150,
     "wt200": weighted.wt200,
+    "whole": whole.known_values,
+    "whole-large": whole.at_scale,
     "reader": commands.reader,
     "sweep": commands.sweep,
     "prove": proving.prove,

@@ -40,6 +40,11 @@ def answers():
         # These rest on a linear program's duals, which need not be the same in two solvers.
         found[f"{name}, weights"] = solved(instance.replace(weight=weights), "auto", False)
         found[f"{name}, bound"] = solved(instance, "auto", False, rules=["bound", "memo"])
+    for name in ("tied 1", "huge tied 2", "fab", "huge fab"):
+        one = small[name]
+        two = {"x": one, "y": one.replace(quantity=one.quantity[::-1])}
+        plan = olmplib.solve_products(two, whole_orders=True, progress=False)
+        found[f"{name}, whole"] = [plan.objective, plan.lower_bound]
     found["milp"] = solved(olmplib.example(1), "milp", False)
     found["brute"] = solved(small["huge tied 0"], "brute")
     return found
