@@ -14,6 +14,7 @@ from olmplib.reports.folder import write
 from olmplib.solvers.api import optimal_sequences, solve, solve_products
 from olmplib.solvers.fast.explain import potential_bound
 from olmplib.solvers.pricing_out import priced_out
+from olmplib.solvers.promising import promise
 from olmplib.solvers.result import Plan, Result
 from olmplib.solvers.tree import dp_tree
 from olmplib.theory.derivation import Derivation, precedence
@@ -39,6 +40,7 @@ __all__ = [
     "potential_bound",
     "precedence",
     "priced_out",
+    "promise",
     "prove",
     "read",
     "record",

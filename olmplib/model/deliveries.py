@@ -63,6 +63,10 @@ class Deliveries:
     def cost_unit(self) -> Fraction:
         return self.weight_unit / self.time_scale
 
+    @property
+    def by_due_date(self) -> Ints:
+        return np.lexsort((-self.weight, self.due))
+
     def weights(self, numbers: Ints) -> list[float]:
         return [plain(weight * self.weight_unit) for weight in self.weight[numbers].tolist()]
 

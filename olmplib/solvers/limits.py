@@ -10,6 +10,8 @@ from typing import Any, NamedTuple
 from olmplib.base.jit import compilation
 from olmplib.model.numbers import Ints
 
+MEMORY_LIMIT_MB = 1500
+
 
 def clock() -> float:
     """Seconds, on a clock that stands still while numba compiles."""

@@ -1,7 +1,9 @@
 """From instances to a plan of whole orders: decide who gets a date, split, solve and check."""
 
 import math
+from copy import copy
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -13,7 +15,7 @@ from olmplib.model.joint import JointProblem
 from olmplib.model.numbers import Ints
 from olmplib.solvers import brute, weighted
 from olmplib.solvers.fast import auto
-from olmplib.solvers.limits import Answer, Run, clock
+from olmplib.solvers.limits import MEMORY_LIMIT_MB, Answer, Run, clock
 from olmplib.solvers.methods import solve_one
 from olmplib.solvers.result import Stats
 from olmplib.solvers.sharing import share_out
@@ -51,6 +53,16 @@ def solve(
     solver = _Solver(deliveries, method, progress)
     # All of it runs beside the main thread, so that Ctrl-C leaves a plan at any stage.
     return share_out([partial(solver.plan, dated)], [1], limits, False)[0]
+
+
+def without_weights(plan: WholePlan, seconds: float) -> WholePlan:
+    """The plan of the fewest hours for the same deliveries."""
+    deliveries = copy(plan.shipping.deliveries)
+    deliveries.weight, deliveries.weight_unit = np.ones_like(deliveries.weight), Fraction(1)
+    limits = Run(deadline=clock() + seconds, memory_bytes=MEMORY_LIMIT_MB * 2**20)
+    return solve(
+        deliveries, "edd" if plan.method == "edd" else "auto", limits, None, plan.shipping.dated
+    )
 
 
 class _Solver:
@@ -99,7 +111,7 @@ class _Solver:
         bound = int(p.weight @ ((p.d - deliveries.due) * dated))
         if self.method == "edd":
             bound += sum(one_product_bound(part) for part, _ in parts)
-            return Answer(np.lexsort((-p.weight, deliveries.due)), bound)
+            return Answer(deliveries.by_due_date, bound)
         linked = [its for part, its in parts if _is_linked(part) and len(its) > stages.TINY]
         has_rival = is_final and self.method == "auto" and linked
         rival = self._line_by_line(np.concatenate(linked), limits) if has_rival else p.d
