@@ -15,6 +15,7 @@ from olmplib.reading import benchmark_files, products
 from olmplib.reading.building import Builder, Built
 from olmplib.reading.checking import context_of, number, restock_time
 from olmplib.reading.context import Context
+from olmplib.reading.details import Details
 from olmplib.reading.gathering import gather
 from olmplib.reading.options import LISTS, listed, with_file
 from olmplib.reading.overview import Balance, Overview, overview_of
@@ -54,13 +55,15 @@ def read(
     options: File | None = None,
     only: Pairs = (),
     overdue: str | None = None,
+    show: Iterable[str] = (),
 ) -> Reading:
     """Read orders and lots from text tables, workbooks or DataFrames, by docs/your-data.md.
 
     The options are those of `olmp solve`. `columns` maps a field to its header, `weights` a class
     to its weight, `only`, `leave_out` and `keep` a header to values, and `time_units` a header to
-    a unit. `options` names a file with more. Notices go to standard error unless `quiet`. One
-    InputError holds every bad row and every question.
+    a unit. `show` lists headers that `write` carries into the plan. `options` names a file with
+    more. Notices go to standard error unless `quiet`. One InputError holds every bad row and every
+    question.
     """
     given = dict(locals())
     given |= {name: listed(name, given[name]) for name in LISTS}
@@ -97,7 +100,9 @@ def _read(given: dict[str, Any], paths: list[Path], context: Context) -> Reading
             Balance(n, i.quantity.sum().item(), 0, i.lot_size.sum().item(), 0)
             for n, i in instances.items()
         ]
-        return _reading(instances, paths, context, overview=Overview(balance=rows))
+        lines = [(name, job) for name, its in instances.items() for job in its.order_ids]
+        details = Details({(n, job): f"{job} of {n}" if n else job for n, job in lines})
+        return _reading(instances, paths, context, overview=Overview(balance=rows), details=details)
     if choice or given["jobs"] is not None:
         raise InputError(f"{orders} is no OR-Library file, so it takes neither #N nor --jobs")
 
@@ -148,6 +153,7 @@ def _read(given: dict[str, Any], paths: list[Path], context: Context) -> Reading
         restock=None if restock is None else plain(restock),
         units=units,
         overview=overview,
+        details=builder.details,
         due_calendar=files[0].calendar,
         ready_calendar=Calendar(
             next((c.unit for c in supply if c.unit != "hours"), "hours"), ready

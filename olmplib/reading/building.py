@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
-from olmplib.base.display import listing
+from olmplib.base.display import counted, listing
 from olmplib.base.errors import InputError, ShortageError
 from olmplib.model.instance import Instance
 from olmplib.model.numbers import Exact, plain
 from olmplib.reading.context import Context
+from olmplib.reading.details import Details
 from olmplib.reading.products import ByKind
 from olmplib.reading.records import Record
 from olmplib.reading.vocabulary import folded
@@ -22,6 +23,7 @@ class Built(NamedTuple):
 class Builder:
     def __init__(self, cycle_time: Any, restock: Exact | None, context: Context) -> None:
         self._cycle_time, self._restock, self._context = cycle_time, restock, context
+        self.details = Details()
         self._remarks: dict[str, list[str]] = defaultdict(list)
 
     def build(self, product: str, group: ByKind, closed: set[str], weighted: bool) -> Built | None:
@@ -32,6 +34,9 @@ class Builder:
             self._reservations(lots, {}, closed)
             return None
         names = self._line_names(orders, "an order's further lines for one product")
+        lot_names = self._line_names(lots, "a lot's further parts")
+        self.details.add("orders", product, names, orders)
+        self.details.add("lots", product, lot_names, lots)
         lines = defaultdict(list)
         for order, name in zip(orders, names, strict=True):
             lines[folded(order.id)].append(name)
@@ -41,7 +46,7 @@ class Builder:
             "lot_size": [lot.amount for lot in lots],
             "remaining": [lot.time for lot in lots],
             "order_ids": names,
-            "lot_ids": self._line_names(lots, "a lot's further parts"),
+            "lot_ids": lot_names,
             "release_limit": [release.amount for release in releases],
             "release_day": [int(release.time) for release in releases],
             "cycle_time": self._cycle_time if releases else None,
@@ -66,6 +71,13 @@ class Builder:
     def tell(self) -> None:
         for remark, names in self._remarks.items():
             self._context.tell(f"{remark} ({len(names):,}): {listing(names)}")
+        lines = Counter(self.details.orders.values())
+        if several := sum(count > 1 for count in lines.values()):
+            verb = "has" if several == 1 else "have"
+            self._context.tell(
+                f"{several:,} of {counted(len(lines), 'order')} {verb} several lines, which wait "
+                "for each other only with --whole-orders"
+            )
 
     def _netted(self, product: str, lots: list[Record], orders: list[Record]) -> list[Record]:
         """Negative stock is owed already, so it takes the earliest items: free ones first."""

@@ -55,6 +55,7 @@ def context_of(given: dict[str, Any], own_columns: list[tuple[str, Any]]) -> Con
         subtotals=given["subtotals"],
         only=[(header, text(value)) for header, value in given["only"]],
         overdue=given["overdue"],
+        show=given["show"],
         own_columns=Counter(name for name, _ in own_columns),
     )
 

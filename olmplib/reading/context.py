@@ -47,6 +47,7 @@ class Context:
 
     only: list[tuple[str, str]] = field(default_factory=list)  # (header, value)
     overdue: str | None = None  # "keep" or "leave-out" the supply that is long overdue
+    show: list[str] = field(default_factory=list)  # headers to carry into the plan's tables
     own_columns: dict[str, int] = field(default_factory=dict)  # how many are not from a file
 
     topics: dict[str, Topic] = field(default_factory=dict)  # of each notice, in the order told

@@ -15,7 +15,8 @@ from olmplib.reading.vocabulary import folded
 
 MOST_BYTES = 2**20
 # The arguments of `read` that may be given several times, and that a file of options adds to.
-LISTS = ("columns", "ignore", "match", "leave_out", "keep", "time_units", "weights", "only")
+HEADER_LISTS = ("ignore", "match", "show")
+LISTS = (*HEADER_LISTS, "columns", "leave_out", "keep", "time_units", "weights", "only")
 
 
 def add_options(parser: Any) -> list[str]:
@@ -42,6 +43,7 @@ def add_options(parser: Any) -> list[str]:
     add("--column", "FIELD=HEADER", fields, dest="columns", type=_field)
     add("--ignore", "HEADER", "a column that has no bearing on the plan; * is all not needed")
     add("--only", "HEADER=VALUE", "plan just such rows", type=_pair)
+    add("--show", "HEADER", "a column, such as the customer, to carry into the plan's tables")
     choices = ("keep", "leave-out")
     add("--overdue", "{keep,leave-out}", "open supply that is over 30 days late", choices=choices)
     add("--match", "HEADER", "a column, such as the site, in which order and lot must agree")
@@ -94,7 +96,7 @@ def with_file(given: dict[str, Any], path: Path, context: Context) -> dict[str, 
 def listed(name: str, value: Any) -> list[Any]:
     """An argument of `read` as the list that the command line would make of it."""
     try:
-        if name in ("ignore", "match"):
+        if name in HEADER_LISTS:
             return [value] if isinstance(value, str) else [str(header) for header in value or ()]
         if isinstance(value, str):
             return classes(value) if name == "weights" else [_pair(value)] if value else []
@@ -109,7 +111,7 @@ def listed(name: str, value: Any) -> list[Any]:
     except InputError:
         raise
     except (TypeError, ValueError, ArgumentTypeError):
-        shape = "a list of headers" if name in ("ignore", "match") else "a dict, or a list of pairs"
+        shape = "a list of headers" if name in HEADER_LISTS else "a dict, or a list of pairs"
         raise InputError(f"{name} must be {shape}, not {value!r}") from None
 
 

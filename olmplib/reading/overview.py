@@ -53,6 +53,11 @@ class Overview:
             f"{stock} in stock, {incoming} incoming and {overdue} overdue"
         )
 
+    @property
+    def counts(self) -> list[str]:
+        """For each file, the rows that were found, left out and planned."""
+        return [f"{part.title}: {part.end.splitlines()[-1].strip()}" for part in self.files]
+
     def __repr__(self) -> str:
         texts = [
             "\n".join(

@@ -3,8 +3,9 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
+from datetime import date
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any, NamedTuple
 
 from olmplib.base.display import listing
@@ -14,6 +15,7 @@ from olmplib.reading.context import AmbiguousError, BadCellError, Context, Topic
 from olmplib.reading.grids import Uncalculated, locate
 from olmplib.reading.headers import ITEM_UNITS
 from olmplib.reading.judging.candidates import is_named_stock
+from olmplib.reading.judging.events import day_reader
 from olmplib.reading.judging.statuses import State, state
 from olmplib.reading.numbers import Numbers, is_number, without_signs
 from olmplib.reading.tables import Table
@@ -40,6 +42,8 @@ class Record(NamedTuple):
     share: Exact = 1  # the yield
     source: str = "incoming"  # or "stock", or "overdue" if its time has passed
     is_stale: bool = False  # long overdue, and not marked complete
+    expiry: date = date.max  # the earliest day that its cell could mean
+    shown: tuple[tuple[str, str], ...] = ()  # the headers of --show, with its values
 
 
 class Records(NamedTuple):
@@ -66,8 +70,11 @@ class _Reader:
         self.time = None if "time" in table.in_doubt else self.time
         self.amount: Any = None if "amount" in table.in_doubt else table.column("amount")
         self.done = table.all_of("done")
+        self.shown = [table.columns[at] for at in table.shown]
+        self.expiry = [(c, cache(day_reader(c, context))) for c in table.all_of("expiry")]
         self.has_extras = bool(
-            table.found.keys() & {"match", "weight", "reserved", "yield", "loss"}
+            self.shown
+            or table.found.keys() & {"match", "weight", "reserved", "yield", "loss", "expiry"}
         )
         counted = filter(None, (self.amount, self.time, self.open, *self.done))
         self.numbers = Numbers(table.grid, (cell for c in counted for cell in c.values), context)
@@ -241,6 +248,9 @@ class _Reader:
                 extras["share"] = extras.get("share", 1) * (
                     share if field == "yield" else 1 - share
                 )
+        days = (day for column, read in self.expiry for day in read(column.cells[at]) or ())
+        extras["expiry"] = min(days, default=date.max)
+        extras["shown"] = tuple((column.title, text(column.cells[at])) for column in self.shown)
         return extras
 
     def _weight(self, cell: Any) -> Exact:

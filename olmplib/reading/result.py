@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from olmplib.base.display import card, counted
 from olmplib.base.errors import InputError, ShortageError
+from olmplib.model.deliveries import OrderNames
 from olmplib.model.instance import Instance, table
+from olmplib.reading.details import Details
 from olmplib.reading.overview import BALANCE, Overview
 from olmplib.reading.times import Calendar
 
@@ -47,6 +50,12 @@ class Reading:
     weighted_by: str = ""
     classes: dict[str, dict[str, str]] = field(default_factory=dict)
     overview: Overview = field(default_factory=Overview)
+    details: Details = field(default_factory=Details)  # no part of the promised interface
+
+    @cached_property
+    def deliveries(self) -> OrderNames:
+        """For `whole_orders`: the order of each (product, line's id). It knows what is short."""
+        return OrderNames(self.details.orders.items(), self.short)
 
     @property
     def balance(self) -> "pd.DataFrame":

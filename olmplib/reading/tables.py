@@ -40,6 +40,7 @@ class Table:
     in_doubt: set[str] = field(default_factory=set)  # of "amount" and "time", those not settled
     guessed: list[int] = field(default_factory=list)  # taken as the only columns that could serve
     chosen: set[int] = field(default_factory=set)  # named by --only
+    shown: list[int] = field(default_factory=list)  # named by --show
     is_bare: bool = False  # --ignore '*': no column is judged but those that are needed or named
     dropped_rows: int = 0
     dropped_items: Exact = 0
@@ -58,7 +59,8 @@ class Table:
 
     @property
     def roles(self) -> dict[int, str]:
-        return {at: name for name, found in self.found.items() for at in found if name != "on_hand"}
+        used = {at: name for name, found in self.found.items() for at in found if name != "on_hand"}
+        return dict.fromkeys(self.shown, "shown") | used
 
     @cached_property
     def columns(self) -> dict[int, Column]:
@@ -135,6 +137,8 @@ def find(grid: Grid, kind: str, context: Context) -> Table:
     best.chosen = {
         at for n, _ in context.only for at in headers.named(n, kind, best.header, context)
     }
+    shown = (at for name in context.show for at in headers.named(name, kind, best.header, context))
+    best.shown = list(dict.fromkeys(shown))
     for name, _ in (*context.leave_out, *context.keep):
         best.ruled.update(headers.named(name, kind, best.header, context))
     return best
