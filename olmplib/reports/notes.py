@@ -1,10 +1,13 @@
 """What a plan's reader must know before its tables: the headline, and how the files were read."""
 
+from collections.abc import Iterable
+
 from olmplib.base.display import counted, listing
 from olmplib.reading.overview import BALANCE
 from olmplib.reading.result import Reading
 from olmplib.reports.tables import Table
-from olmplib.solvers.result import Plan, headline
+from olmplib.solvers.result import Plan, Stats, headline
+from olmplib.solvers.whole.plan import WholePlan
 
 MOST_NAMES = 6
 STOPS = {
@@ -17,10 +20,11 @@ STOPS = {
 
 
 def verdict(reading: Reading, plan: Plan) -> str:
+    if isinstance(plan, WholePlan):
+        return _of_whole_orders(reading, plan)
     if not plan:
         return "No plan serves every order: there is not enough supply."
-    stops = sorted({STOPS[stop] for r in plan.values() if (stop := r.stats["stopped"])})
-    stopped = f" The search ended at {' and '.join(stops)}." if stops else ""
+    stopped = _stopped(result.stats for result in plan.values())
     if not reading.shortages:
         return f"{headline(plan)}.{stopped}"
     products = counted(len(reading.instances) + len(reading.shortages), "product")
@@ -30,6 +34,25 @@ def verdict(reading: Reading, plan: Plan) -> str:
         f" Short, and left out of that total: {listing(reading.shortages, MOST_NAMES)}, "
         f"with {orders}."
     )
+
+
+def _of_whole_orders(reading: Reading, plan: WholePlan) -> str:
+    count, stopped = len(plan.shipping.deliveries), _stopped([plan.stats])
+    deliveries = counted(count, "delivery", "deliveries")
+    if not plan.undated:
+        return f"{headline(plan)}, for {deliveries} of whole orders.{stopped}"
+    lack = f"for lack of {listing(filter(None, reading.shortages), MOST_NAMES) or 'supply'}"
+    if plan.undated == count:
+        return f"No delivery gets a date, {lack}."
+    return (
+        f"No date for {plan.undated:,} of {deliveries}, {lack}. For the other "
+        f"{count - plan.undated:,}: {headline(plan)}.{stopped}"
+    )
+
+
+def _stopped(stats: Iterable[Stats]) -> str:
+    stops = sorted({STOPS[stop] for its in stats if (stop := its["stopped"])})
+    return f" The search ended at {' and '.join(stops)}." if stops else ""
 
 
 def balance(reading: Reading) -> Table:

@@ -6,10 +6,12 @@ from olmplib.base.display import counted
 from olmplib.base.errors import InputError, ShortageError
 from olmplib.model.deliveries import missing_last
 from olmplib.model.pegging import Schedule, peg
+from olmplib.reading.details import Key
 from olmplib.reading.result import Reading
 from olmplib.reports.tables import Table, Tables, for_reading, number, rows_of
 from olmplib.solvers.api import solve_products
 from olmplib.solvers.result import Plan
+from olmplib.solvers.whole.plan import WholePlan
 
 SECONDS = 30  # for short products that the caller has not solved
 
@@ -18,13 +20,30 @@ class ShortPlan:
     """In `reading.short` the missing items are the last lot. Its hour is never shown as a date."""
 
     def __init__(self, reading: Reading, plan: Plan | None) -> None:
+        """`plan` is that of the short products, or one of whole orders, which holds them."""
+        self._reading = reading
+        self._plan = plan if isinstance(plan, WholePlan) else self._checked(plan)
+        if isinstance(plan, WholePlan):
+            self.schedules = {
+                product: plan.shipping.schedules[product] for product in reading.short
+            }
+        else:
+            self.schedules = {product: _missing_last(its) for product, its in self._plan.items()}
+        self._tables = Tables(reading, self.schedules)
+
+    def _checked(self, plan: Plan | None) -> Plan:
+        reading = self._reading
         if plan is None:
             plan = solve_products(reading.short, time_limit=SECONDS)
         if not isinstance(plan, Plan) or reading.short != {p: r.instance for p, r in plan.items()}:
             raise InputError("short must be the plan from solve_products(reading.short)")
-        self._reading, self._plan = reading, plan
-        self._schedules = {product: _missing_last(result) for product, result in plan.items()}
-        self._tables = Tables(reading, self._schedules)
+        return plan
+
+    def waiting(self) -> list[Key]:
+        """The lines that wait for missing items."""
+        return [
+            (product, line) for product, its in self.schedules.items() for line in _missing(its)
+        ]
 
     def orders(self) -> Table:
         """Every order, in sequence. One that waits has no completion and no tardiness."""
@@ -56,7 +75,7 @@ class ShortPlan:
     def waiting_first(self) -> Table:
         """`orders` for a person."""
         header, rows = self.orders()
-        end, start = header.index("missing"), 0 if any(self._plan) else 1
+        end, start = header.index("missing"), 0 if any(self.schedules) else 1
         for row in rows:
             row[end - 2] = "no date" if row[end] else row[end - 2]
         rows.sort(key=lambda row: not row[end])
@@ -64,11 +83,13 @@ class ShortPlan:
 
     def sentences(self) -> list[str]:
         """One passage for each product."""
+        if isinstance(self._plan, WholePlan):
+            return [_lack(product, lack) for product, lack in self._reading.shortages.items()]
         return [self._passage(product) for product in self._plan]
 
     def _passage(self, product: str) -> str:
         result, shortage = self._plan[product], self._reading.shortages[product]
-        waiting = len(_missing(self._schedules[product]))
+        waiting = len(_missing(self.schedules[product]))
         hour = self._tables.moment(result.instance.remaining[-1].item())
         proof = "" if result.status == "optimal" else " That choice is not proved optimal."
         return (

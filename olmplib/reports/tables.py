@@ -1,15 +1,17 @@
 """A plan's tables in the user's own ids, units and dates."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date, timedelta
 from functools import cache
 from typing import Any, NamedTuple
 
 from olmplib.base.display import as_text
 from olmplib.model.pegging import Schedule
+from olmplib.reading.details import Key
 from olmplib.reading.headers import HOURS_IN
 from olmplib.reading.result import Reading
 from olmplib.reading.times import Calendar
+from olmplib.solvers.whole.plan import WholePlan
 
 Rows = Callable[[str, Schedule], list[list[Any]]]  # of one product
 
@@ -24,6 +26,16 @@ class Table(NamedTuple):
         columns = zip(*self.rows, strict=True)
         return [any(isinstance(cell, int | float) for cell in column) for column in columns]
 
+    def largest_first(self, title: str) -> "Table":
+        at = self.header.index(title)
+        return Table(self.header, sorted(self.rows, key=lambda row: -row[at]))
+
+    def with_column(self, title: str, cells: Iterable[Any], at: int | None = None) -> "Table":
+        at = len(self.header) if at is None else at
+        rows = zip([self.header, *self.rows], [title, *cells], strict=True)
+        header, *body = ([*row[:at], cell, *row[at:]] for row, cell in rows)
+        return Table(header, body)
+
 
 class Tables:
     """Due dates and completions are written as the orders' times were, and ready times too unless
@@ -32,6 +44,7 @@ class Tables:
 
     def __init__(self, reading: Reading, plan: Mapping[str, Schedule]) -> None:
         self._reading, self._plan = reading, plan
+        self.names_products = any([*reading.instances, *reading.shortages])
         self._weighted = any(schedule.instance.has_weights for schedule in plan.values())
         due, ready = reading.due_calendar, reading.ready_calendar
         ready_unit = due.unit if ready.unit == "hours" else ready.unit
@@ -88,9 +101,8 @@ class Tables:
             ]
 
         header = ["order", *["weight"] * self._weighted, *self._times, "waits for"]
-        table = self.table([*header, f"tardiness ({self.unit})"], rows)
-        table.rows.sort(key=lambda row: -row[-1])
-        return table
+        title = f"tardiness ({self.unit})"
+        return self.table([*header, title], rows).largest_first(title)
 
     def summary(self) -> Table:
         """With weights, the bound is on the objective, and both are in weight × hours."""
@@ -102,6 +114,9 @@ class Tables:
                 bound = [number(result.objective), number(result.lower_bound)]
             return [[*counts, self.length(result.total_tardiness), *bound, result.status]]
 
+        if isinstance(self._plan, WholePlan):  # where no product has a bound of its own
+            header = ["lines", "late by themselves"]
+            return self.table(header, lambda *product: [rows(*product)[0][:2]])
         bound = [f"lower bound ({self.unit})"]
         if self._weighted:
             bound = ["weighted tardiness", "lower bound"]
@@ -116,19 +131,43 @@ class Tables:
             return as_text(written)
         return f"{for_reading(written)} {self.unit} from now"
 
-    def table(self, header: list[str], rows: Rows, named: bool = False) -> Table:
-        """Every product's rows, with its name if it has one, and the unit of any quantity."""
-        named = named or any([*self._reading.instances, *self._reading.shortages])
-        units = self._reading.units
-        counted = "quantity" in header and any(units.values())
-        return Table(
+    def table(
+        self, header: list[str], rows: Rows, named: bool = False, has_items: bool = False
+    ) -> Table:
+        """Every product's rows, with its name if it has one, the unit of any quantity, and the
+        columns of --show for any order and lot.
+        """
+        named, units = named or self.names_products, self._reading.units
+        counted = (has_items or "quantity" in header) and any(units.values())
+        each = {product: rows(product, schedule) for product, schedule in self._plan.items()}
+        table = Table(
             ["product"] * named + header + ["unit"] * counted,
             [
                 [product] * named + row + [units.get(product, "")] * counted
-                for product, schedule in self._plan.items()
-                for row in rows(product, schedule)
+                for product, its in each.items()
+                for row in its
             ],
         )
+        for kind, title in (("orders", "order"), ("lots", "lot")):
+            if title in header:
+                at = header.index(title)
+                keys = ([(product, row[at])] for product, its in each.items() for row in its)
+                table = self.showing(table, kind, keys)
+        return table
+
+    def showing(
+        self, table: Table, kind: str, keys: Iterable[list[Key]], at: int | None = None
+    ) -> Table:
+        """Add the columns of --show. A row that stands for several lines has all their values."""
+        shown = self._reading.details.shown[kind]
+        each = list(keys) if shown else []
+        for place, (title, values) in enumerate(shown.items()):
+            while title.casefold() in map(str.casefold, table.header):
+                title += f" ({kind})"
+            cells = (dict.fromkeys(filter(None, map(values.get, its))) for its in each)
+            joined = (", ".join(cell) or None for cell in cells)
+            table = table.with_column(title, joined, None if at is None else at + place)
+        return table
 
     def _weight_cells(self, schedule: Schedule) -> dict[Any, list[float]]:
         weights = zip(schedule.instance.order_ids, schedule.instance.weight.tolist(), strict=True)

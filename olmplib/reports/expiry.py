@@ -1,0 +1,50 @@
+"""Lots that expire before their order is complete. No solver knows of expiry, so we only warn."""
+
+from collections.abc import Mapping
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from olmplib.base.display import listing
+from olmplib.model.pegging import Schedule
+from olmplib.reading.result import Reading
+from olmplib.reports.outcomes import outcomes
+from olmplib.reports.short import ShortPlan
+from olmplib.reports.tables import Table, Tables, number, rows_of
+from olmplib.solvers.result import Plan
+from olmplib.solvers.whole.plan import WholePlan
+
+HEADER = ["order", "lot", "quantity", "expires", "order complete"]
+MOST_NAMES = 6
+
+
+def expired(reading: Reading, plan: Plan, short: ShortPlan | None) -> Table | None:
+    """A lot keeps until the end of its day."""
+    expiry, now = reading.details.expiry, reading.now.replace(tzinfo=None)
+    if not expiry:
+        return None
+    schedules: Mapping[str, Schedule] = {**plan, **(short.schedules if short else {})}
+    every = outcomes(plan if isinstance(plan, WholePlan) else schedules)
+    complete = {line: order.completion for order in every for line in order.lines}
+    complete |= dict.fromkeys(short.waiting() if short else ())
+    tables = Tables(reading, schedules)
+
+    def rows(product: str, schedule: Schedule) -> list[list[Any]]:
+        return [
+            [line, lot, number(size), day, tables.end(end)]
+            for line, lot, size, _ in rows_of(schedule.integers.pegging_columns())
+            if (day := expiry.get((product, lot))) and (end := complete[product, line])
+            if round(end * 3600)
+            > (datetime.combine(day, time()) + timedelta(1) - now).total_seconds()
+        ]
+
+    table = tables.table(HEADER, rows)
+    return table if table.rows else None
+
+
+def expiry_warnings(table: Table | None) -> list[str]:
+    if table is None:
+        return []
+    at = table.header.index("order")
+    pairs = [f"{row[at + 1]!r} for {row[at]!r}" for row in table.rows]
+    names = listing(pairs, MOST_NAMES)
+    return [f"a lot expires before its order is complete ({len(pairs):,}): {names}"]

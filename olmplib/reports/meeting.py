@@ -1,0 +1,149 @@
+"""What a planning meeting asks: who is late, by how much, and for which lot they wait."""
+
+from collections.abc import Callable
+from functools import cache, cached_property
+from typing import Any
+
+from olmplib.base.display import counted
+from olmplib.model.given import Id
+from olmplib.reading.headers import HOURS_IN
+from olmplib.reading.result import Reading
+from olmplib.reports.outcomes import Outcome, by_due_date, outcomes
+from olmplib.reports.tables import Table, Tables, for_reading, number
+from olmplib.solvers.result import Plan
+from olmplib.solvers.whole.plan import WholePlan
+
+
+class Meeting:
+    def __init__(self, reading: Reading, plan: Plan) -> None:
+        self._reading, self._plan, self._tables = reading, plan, Tables(reading, plan)
+        self._whole = isinstance(plan, WholePlan)
+        self._schedules = plan.shipping.schedules if isinstance(plan, WholePlan) else plan
+        self._outcomes = outcomes(plan)
+        self.dated = [o for o in self._outcomes if o.completion is not None]
+        self.unit = "days" if reading.has_dates else self._tables.unit
+        self._has_overdue = any(o.before_now for o in self.dated)
+        lines = reading.details.orders
+        self.nouns = ("order", "orders")
+        if self._whole and len({o.order for o in self._outcomes}) < len(self._outcomes):
+            self.nouns = ("delivery", "deliveries")
+        elif not self._whole and len(set(lines.values())) < len(lines):
+            self.nouns = ("order line", "order lines")
+
+    @cached_property
+    def rival(self) -> list[Outcome]:
+        """The same orders, served by due date."""
+        return [o for o in by_due_date(self._plan) if o.completion is not None]
+
+    def lead(self) -> str:
+        late = sum(o.tardiness > 0 for o in self.dated)
+        undated = len(self._outcomes) - len(self.dated)
+        counts = [f"{counted(len(self.dated) - late, *self.nouns)} on time", f"{late:,} late"]
+        counts += [f"{undated:,} with no date"] * bool(undated)
+        if not late:
+            return f"{', '.join(counts)}."
+        worst = for_reading(self._length(max(o.from_now for o in self.dated)))
+        unit = self.unit.removesuffix("s") if worst == "1" else self.unit
+        which = "delay that is still to come" if self._has_overdue else "delay"
+        return f"{', '.join(counts)}. The worst {which} is {worst} {unit}."
+
+    def figures(self) -> Table:
+        noun, coming = self.nouns[1].capitalize(), " still to come" * self._has_overdue
+
+        def column(some: list[Outcome]) -> dict[str, float]:
+            late, delays = sum(o.tardiness > 0 for o in some), [o.from_now for o in some]
+            figures: dict[str, float] = {
+                f"{noun} on time": len(some) - late,
+                f"{noun} late": late,
+                f"Worst delay{coming} ({self.unit})": self._length(max(delays, default=0)),
+                f"Total delay{coming} ({self.unit})": self._length(sum(delays)),
+            }
+            if self._has_overdue:
+                past = [o.before_now for o in some if o.before_now]
+                figures[f"{noun} that were late before now"] = len(past)
+                figures[f"Their delay before now ({self.unit})"] = self._length(sum(past))
+            return figures
+
+        ours, theirs = column(self.dated), column(self.rival)
+        rows: list[list[Any]] = [[name, ours[name], theirs[name]] for name in ours]
+        return Table(["measure", "this plan", "serving by due date"], rows)
+
+    def late(self) -> Table:
+        """Each with the last lot that it waits for. The worst delay still to come is first."""
+        tables = self._tables
+
+        @cache
+        def last_lots(product: str) -> dict[Id, Id]:
+            pieces = self._schedules[product].integers.pegging_columns()
+            return dict(zip(pieces["order"], pieces["lot"], strict=True))
+
+        late = sorted((o for o in self.dated if o.tardiness), key=lambda o: -o.from_now)
+        # An overdue order that can go now waits for nothing.
+        lots = [
+            (o.last[0], last_lots(o.last[0])[o.last[1]]) if o.completion else ("", "") for o in late
+        ]
+        columns = {"order": [o.order for o in late]} | self._weights(late)
+        columns |= self._times(late) | {
+            "product": [o.last[0] if o.completion or not self._whole else None for o in late]
+        }
+        columns["waits for"] = [lot or None for _, lot in lots]
+        parts = {"delay": "tardiness"}
+        if self._has_overdue:
+            parts = {"delay still to come": "from_now", "before now": "before_now"}
+        for title, name in parts.items():
+            columns[f"{title} ({self.unit})"] = [self._length(getattr(o, name)) for o in late]
+        if not tables.names_products:
+            del columns["product"]
+        table = tables.showing(_table(columns), "lots", ([lot] for lot in lots))
+        return tables.showing(table, "orders", (o.lines for o in late), at=1)
+
+    def deliveries(self) -> Table:
+        """In sequence. One that waits for missing items has no completion and no tardiness."""
+        every, tables = self._outcomes, self._tables
+        columns = {"order": [o.order for o in every]} | self._times(every)
+        columns[tables.order_header[-1]] = self._if_dated(
+            every, lambda o: tables.length(o.tardiness)
+        )
+        columns["waits_for"] = [o.last[0] for o in every]
+        table = _table(columns | self._weights(every))
+        return tables.showing(table, "orders", (o.lines for o in every))
+
+    def with_shipping(self, lines: Table) -> Table:
+        """Add to a table of lines when each one's delivery is complete."""
+        times = self._times(self._outcomes).popitem()[1]
+        ships = {key: end for o, end in zip(self._outcomes, times, strict=True) for key in o.lines}
+        at = lines.header.index("order")
+        keys = ((row[0] if at else "", row[at]) for row in lines.rows)
+        return lines.with_column(
+            self._tables.order_header[3].replace("completion", "ships"), map(ships.get, keys)
+        )
+
+    def undated(self) -> Table:
+        some = [o for o in self._outcomes if o.completion is None]
+        columns = {"order": [o.order for o in some], **self._times(some)}
+        columns.popitem()
+        columns["lacks"] = [o.last[0] for o in some]
+        return self._tables.showing(_table(columns), "orders", (o.lines for o in some), at=1)
+
+    def _times(self, some: list[Outcome]) -> dict[str, list[Any]]:
+        tables = self._tables
+        due, end = tables.order_header[2:4]
+        return {
+            due: [tables.due(o.due) for o in some],
+            end: self._if_dated(some, lambda o: tables.end(o.completion or 0)),
+        }
+
+    def _weights(self, some: list[Outcome]) -> dict[str, list[Any]]:
+        return {"weight": [number(o.weight) for o in some]} if self._plan.has_weights else {}
+
+    def _if_dated(self, some: list[Outcome], value: Callable[[Outcome], Any]) -> list[Any]:
+        return [None if o.completion is None else value(o) for o in some]
+
+    def _length(self, hours: float) -> float:
+        """To a tenth, but a delay is never rounded to nothing."""
+        length = float(hours / HOURS_IN[self.unit])
+        return number(round(length, 1) if length >= 1 else float(f"{length:.2g}"))
+
+
+def _table(columns: dict[str, list[Any]]) -> Table:
+    return Table(list(columns), list(map(list, zip(*columns.values(), strict=True))))
