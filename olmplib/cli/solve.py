@@ -15,12 +15,18 @@ from olmplib.reading.api import read as read_files
 from olmplib.reading.options import add_options
 from olmplib.reading.result import Reading
 from olmplib.reports import folder, text
-from olmplib.reports.short import shortage_message
+from olmplib.reports.expiry import expired, expiry_warnings
+from olmplib.reports.short import ShortPlan, shortage_message
 from olmplib.solvers.api import MEMORY_LIMIT_MB, METHODS, solve_products
 from olmplib.solvers.priority import RULES
 from olmplib.solvers.result import Plan
+from olmplib.solvers.whole.api import check_method
 
 SHORT = 3
+SINGLE_LINES = (
+    "check: no two lines have the same order, so --whole-orders joins none; "
+    "--column order=HEADER names the column of the orders' numbers"
+)
 
 
 def add_commands(commands: Any) -> None:
@@ -37,6 +43,8 @@ def add_commands(commands: Any) -> None:
         default=MEMORY_LIMIT_MB,
         help="default: %(default)s",
     )
+    whole = f"an order's lines with one due date ship together; --out gains {folder.DELIVERIES}"
+    add("--whole-orders", action="store_true", help=whole)
     written = f"{', '.join(folder.NAMES)}, and {folder.SHORT} if a product is short"
     add("--out", metavar="DIR", type=Path, help=f"write {written}")
     add("--json", action="store_true", help="print one JSON object")
@@ -75,31 +83,46 @@ def _reading(options: Namespace) -> Reading:
 
 
 def solve(options: Namespace) -> int:
+    if options.whole_orders:
+        check_method(options.method, None)
     reading = _reading(options)
     for line in (reading.overview.totals, *(f"check: {w}" for w in reading.overview.warnings)):
         print(printable(line), file=sys.stderr)
     if options.out:
-        folder.check_target(reading, options.out)
+        folder.check_target(reading, options.out, options.whole_orders)
     for product, shortage in reading.shortages.items():
         print(printable(shortage_message(product, shortage)), file=sys.stderr)
+    if options.whole_orders and len({*reading.deliveries.values()}) == len(reading.deliveries):
+        print(SINGLE_LINES, file=sys.stderr)
     started = time.monotonic()
     plan = solve_products(
-        reading.instances, options.method, options.time_limit, memory_limit=options.memory_limit
+        reading.instances,
+        options.method,
+        options.time_limit,
+        memory_limit=options.memory_limit,
+        whole_orders=options.whole_orders and reading.deliveries,
     )
-    is_shown = reading.short and (options.out or not options.json)
+    is_shown = reading.short and (options.out or not options.json or reading.details.expiry)
     short = _solve_short(reading, plan, time.monotonic() - started, options) if is_shown else None
+    lacking = None if short is None else ShortPlan(reading, short)
+    for warning in expiry_warnings(expired(reading, plan, lacking)):
+        print(printable(f"check: {warning}"), file=sys.stderr)
     try:
         if options.out:
             folder.write(reading, plan, options.out, short=short)
             print(f"Wrote the plan to {options.out}; start at report.html.", file=sys.stderr)
     finally:  # a long solve is not lost to a full disk
-        shown = text.as_json(reading, plan) if options.json else text.readable(reading, plan, short)
+        shown = (
+            text.as_json(reading, plan) if options.json else text.readable(reading, plan, lacking)
+        )
         print(shown, flush=True)
     return SHORT if reading.shortages else 0
 
 
 def _solve_short(reading: Reading, plan: Plan, spent: float, options: Namespace) -> Plan:
     """In the time that is left. A method that refuses large instances must not lose the rest."""
+    if options.whole_orders:
+        return plan
     left = None if options.time_limit is None else max(0.0, float(options.time_limit) - spent)
     if any(result.stats["stopped"] == "interrupt" for result in plan.values()):
         left = 0.0

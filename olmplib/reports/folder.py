@@ -1,26 +1,35 @@
 """`write`: a plan's files."""
 
 import os
+import sys
 from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 
 from olmplib.base.aside import aside
+from olmplib.base.display import printable
 from olmplib.base.errors import InputError
 from olmplib.base.files import check_folder, together
 from olmplib.reading.result import Reading
+from olmplib.reports.expiry import expired, expiry_warnings
+from olmplib.reports.meeting import Meeting
 from olmplib.reports.notes import balance, how_read, verdict
 from olmplib.reports.page import draw_charts, page, worst_products
+from olmplib.reports.promises import free_to_promise
 from olmplib.reports.short import ShortPlan
 from olmplib.reports.spreadsheets import write_csv, write_workbook
 from olmplib.reports.tables import Table, Tables
 from olmplib.reports.weights import Comparison
 from olmplib.solvers.result import Plan
+from olmplib.solvers.whole.plan import WholePlan
 
 NAMES = ("orders.csv", "pegging.csv", "releases.csv", "plan.xlsx", "report.html")
-SHORT = "short.csv"
+SHORT, DELIVERIES = "short.csv", "deliveries.csv"
+OPTIONAL = {  # with what their headers hold
+    SHORT: (b"product,order,quantity,due", b",missing"),
+    DELIVERIES: (b"order,due", b",waits_for"),
+}
 LONG_PEGGING = 20_000  # rows; the workbook then takes seconds, in which the charts can be drawn
-SHORT_START = b"product,order,quantity,due"
 
 
 def write(
@@ -28,44 +37,58 @@ def write(
 ) -> list[Path]:
     """Write the plan for `reading.instances` in the user's own ids, units and dates.
 
-    `short` is the plan for `reading.short`; without it, those products are solved here.
+    `short` is the plan for `reading.short`; without it, those products are solved here. A plan
+    of whole orders holds them already.
     The folder holds the whole old plan or the whole new one, and an input is never replaced.
     """
     if not isinstance(plan, Plan) or any(
         reading.instances.get(product) != result.instance for product, result in plan.items()
     ):
         raise InputError("write takes the plan from solve_products(reading.instances)")
+    is_whole = isinstance(plan, WholePlan)
+    if (
+        isinstance(plan, WholePlan)
+        and plan.shipping.deliveries.short.keys() != reading.short.keys()
+    ):
+        raise InputError("some products are short, so solve with whole_orders=reading.deliveries")
     folder = Path(folder)
-    paths = check_target(reading, folder)
-    lacking = ShortPlan(reading, short) if reading.shortages else None
+    paths = check_target(reading, folder, is_whole)
+    lacking = ShortPlan(reading, plan if is_whole else short) if reading.shortages else None
     weights = Comparison(reading, plan) if plan.has_weights else None
-    sheets = _sheets(reading, plan, lacking, weights)
+    meeting = Meeting(reading, plan)
+    sheets = _sheets(reading, plan, meeting, lacking, weights)
+    warnings = reading.overview.warnings + expiry_warnings(sheets.get("expired"))
     notes = {
-        "Result": [verdict(reading, plan)],
+        "Result": [verdict(reading, plan), *[meeting.lead()] * bool(meeting.dated)],
         "Short": lacking.sentences() if lacking else [],
-        "Check": reading.overview.warnings,
+        "Check": warnings,
         "Weights": [weights.sentence()] if weights else [],
     }
     folder.mkdir(parents=True, exist_ok=True)
-    draw = partial(draw_charts, worst_products(plan))
+    draw, too_long = partial(draw_charts, worst_products(plan)), []
+    stale = [folder / name for name in OPTIONAL if folder / name not in paths]
     with (
         aside(draw) if len(sheets["pegging"].rows) > LONG_PEGGING else nullcontext(draw) as charts,
-        together(paths, [] if lacking else _stale(reading, folder / SHORT)) as scratches,
+        together(paths, [path for path in stale if _is_ours(reading, path)]) as scratches,
     ):
         for path, scratch in zip(paths, scratches, strict=True):
             if path.suffix == ".csv":
                 write_csv(sheets[path.stem], scratch)
             elif path.suffix == ".xlsx":
-                write_workbook(sheets, notes | how_read(reading), scratch)
+                too_long = write_workbook(sheets, notes | how_read(reading), scratch)
             else:
-                text = page(reading, plan, lacking, weights, charts())
+                parts = meeting, lacking, weights, sheets, warnings + too_long, charts()
+                text = page(reading, plan, *parts)
                 scratch.write_text(text, encoding="utf-8", errors="backslashreplace")
+    for warning in too_long:
+        print(printable(f"check: {warning}"), file=sys.stderr)
     return paths
 
 
-def check_target(reading: Reading, folder: Path) -> list[Path]:
+def check_target(reading: Reading, folder: Path, is_whole: bool) -> list[Path]:
     check_folder(folder)
-    paths = [folder / name for name in (*NAMES, *[SHORT] * bool(reading.shortages))]
+    names = *NAMES, *[SHORT] * bool(reading.shortages), *[DELIVERIES] * is_whole
+    paths = [folder / name for name in names]
     for path in filter(Path.exists, paths):
         if path.is_dir():
             raise InputError(f"{path} is a folder; choose another place for the plan")
@@ -75,7 +98,11 @@ def check_target(reading: Reading, folder: Path) -> list[Path]:
 
 
 def _sheets(
-    reading: Reading, plan: Plan, lacking: ShortPlan | None, weights: Comparison | None
+    reading: Reading,
+    plan: Plan,
+    meeting: Meeting,
+    lacking: ShortPlan | None,
+    weights: Comparison | None,
 ) -> dict[str, Table]:
     tables = Tables(reading, plan)
     sheets = {"orders": tables.orders(), "pegging": tables.pegging(), "releases": tables.releases()}
@@ -85,16 +112,23 @@ def _sheets(
         sheets["shortages"] = Table(["product", "demand", "supply", "shortfall"], rows)
         sheets |= {"short": lacking.orders(), "short pegging": lacking.pegging()}
     sheets |= {"weights": weights.by_order()} if weights else {}
-    return sheets | {"balance": balance(reading)}
+    sheets["balance"] = balance(reading)
+    if isinstance(plan, WholePlan):
+        sheets |= {n: meeting.with_shipping(sheets[n]) for n in ("orders", "short") if n in sheets}
+        sheets["deliveries"] = meeting.deliveries()
+    sheets |= {"figures": meeting.figures(), "late": meeting.late()}
+    sheets["free to promise"] = free_to_promise(reading, plan)
+    too_old = expired(reading, plan, lacking)
+    return sheets | ({"expired": too_old} if too_old else {})
 
 
-def _stale(reading: Reading, path: Path) -> list[Path]:
-    """An earlier plan's short.csv must go with it. A file of the user's by that name stays."""
+def _is_ours(reading: Reading, path: Path) -> bool:
+    """An earlier plan's optional file must go with it. A file of the user's by that name stays."""
     if not path.is_file() or _is_input(reading, path):
-        return []
+        return False
     with path.open("rb") as file:
         header = file.readline(200)
-    return [path] if SHORT_START in header and b",missing" in header else []
+    return all(part in header for part in OPTIONAL[path.name])
 
 
 def _is_input(reading: Reading, path: Path) -> bool:

@@ -1,17 +1,19 @@
 """report.html: one file that needs no network."""
 
 import io
+import math
 import warnings
 from pathlib import Path
 
 from olmplib.base.display import as_text
 from olmplib.reading.result import Reading
-from olmplib.reports.notes import balance, how_read, verdict
+from olmplib.reports.meeting import Meeting
+from olmplib.reports.notes import how_read, verdict
 from olmplib.reports.short import ShortPlan
-from olmplib.reports.tables import Tables, for_reading
+from olmplib.reports.tables import Table, for_reading, number
 from olmplib.reports.weights import Comparison
-from olmplib.solvers.api import solve_products
 from olmplib.solvers.result import Plan, Result
+from olmplib.solvers.whole.plan import WholePlan
 
 MOST_CHARTS = 12
 MOST_ROWS = 2_000
@@ -20,8 +22,11 @@ MOST_ROWS = 2_000
 def page(
     reading: Reading,
     plan: Plan,
+    meeting: Meeting,
     short: ShortPlan | None,
     weights: Comparison | None,
+    sheets: dict[str, Table],
+    checks: list[str],
     charts: dict[str, str],
 ) -> str:
     import jinja2
@@ -29,22 +34,23 @@ def page(
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters["shown"] = for_reading
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
-    tables = Tables(reading, plan)
-    by_due_date = solve_products({name: result.instance for name, result in plan.items()}, "edd")
+    free = sheets["free to promise"]
+    in_the_end = free.header.index("in the end")
     return environment.from_string(template).render(
         verdict=verdict(reading, plan),
         plan=plan,
-        by_due_date=by_due_date.objective,
+        is_whole=isinstance(plan, WholePlan),
+        meeting=meeting,
+        by_due_date=number(round(math.fsum(o.weight * o.tardiness for o in meeting.rival), 9)),
         now=as_text(reading.now) if reading.has_dates else "",
         short=short,
         weights=weights,
-        summary=tables.summary(),
-        late=tables.late(),
-        releases=tables.releases(),
+        sheets=sheets,
+        free=Table(free.header, [row for row in free.rows if row[in_the_end]]),
         charts=charts,
+        counts=reading.overview.counts,
         how_read=how_read(reading),
-        balance=balance(reading),
-        warnings=reading.overview.warnings,
+        checks=checks,
         most_rows=MOST_ROWS,
     )
 

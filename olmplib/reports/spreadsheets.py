@@ -13,6 +13,8 @@ from olmplib.reports.tables import Table
 
 ROWS_A_SHEET = 1_048_575  # Excel's limit, less the header
 MOST_CELLS_HELD = 1_500_000  # more are written row by row: in little memory, but a half slower
+LONGEST_CELL, PIECE = 32_767, 16_000  # Excel counts an emoji twice
+LONG = "long texts"
 NOTE_WIDTH = 120  # letters
 COLUMN_WIDTH = 18
 PINNED_WIDTH, PINNED_LINES = 70, 30
@@ -26,16 +28,13 @@ def write_csv(table: Table, path: Path) -> None:
     path.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))
 
 
-def write_workbook(tables: dict[str, Table], notes: dict[str, list[str]], path: Path) -> None:
+def write_workbook(tables: dict[str, Table], notes: dict[str, list[str]], path: Path) -> list[str]:
+    """Gives a warning for each text that is too long for a cell."""
     import xlsxwriter
 
     is_large = sum(len(t.rows) * len(t.header) for t in tables.values()) > MOST_CELLS_HELD
     with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": is_large}) as book:
-        bold = book.add_format({"bold": True, "valign": "top"})
-        formats = {
-            date: book.add_format({"num_format": "yyyy-mm-dd"}),
-            datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm"}),
-        }
+        cells, bold = _Cells(book), book.add_format({"bold": True, "valign": "top"})
         for name, table in tables.items():
             for part, start in enumerate(range(0, len(table.rows) or 1, ROWS_A_SHEET), 1):
                 sheet = book.add_worksheet(name if part == 1 else f"{name} {part}")
@@ -43,22 +42,68 @@ def write_workbook(tables: dict[str, Table], notes: dict[str, list[str]], path: 
                 sheet.set_column(0, len(table.header) - 1, COLUMN_WIDTH)
                 sheet.freeze_panes(1, 0)
                 sheet.autofilter(0, 0, len(rows), len(table.header) - 1)
-                sheet.write_row(0, 0, table.header, bold)
-                for row, cells in enumerate(rows, 1):
-                    for column, cell in enumerate(cells):
-                        _write_cell(sheet, row, column, cell, formats)
+                for column, title in enumerate(table.header):
+                    cells.write_text(sheet, 0, column, title, bold)
+                for row, values in enumerate(rows, 1):
+                    for column, value in enumerate(values):
+                        cells.write(sheet, row, column, value)
+        warnings = [
+            f"{text[:20]!r}… has {len(text):,} characters, too many for a workbook's cell; it is "
+            f"whole in row {row} of the sheet {LONG!r}, and in the CSV files"
+            for text, row in cells.long.items()
+        ]
+        notes = notes | {"Check": notes.get("Check", []) + warnings}
         lines = [(title, printable(note)) for title, some in notes.items() for note in some]
-        _write_notes(book, lines, bold)
+        _write_notes(book, cells, lines, bold)
+        cells.write_long_texts()
         _pin_notes(book.worksheets()[0], lines, len(next(iter(tables.values())).header))
+    return warnings
 
 
-def _write_notes(book: Any, lines: list[tuple[str, str]], bold: Any) -> None:
+class _Cells:
+    """Writes values as what they are. A text that no cell can hold goes to a sheet of its own."""
+
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._formats = {
+            date: book.add_format({"num_format": "yyyy-mm-dd"}),
+            datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm"}),
+        }
+        self.long: dict[str, int] = {}  # each with its row there
+
+    def write(self, sheet: Any, row: int, column: int, value: Any) -> None:
+        if type(value) is str:
+            self.write_text(sheet, row, column, value)
+        elif isinstance(value, int | float):
+            sheet.write_number(row, column, value)
+        elif isinstance(value, date) and getattr(value, "tzinfo", None) is None:
+            sheet.write_datetime(row, column, value, self._formats[type(value)])
+        elif value is not None:  # Excel has no offsets, so a time with one is text too
+            self.write_text(sheet, row, column, as_text(value))
+
+    def write_text(self, sheet: Any, row: int, column: int, text: str, *look: Any) -> None:
+        if len(text) > PIECE and len(text.encode("utf-16-le", "replace")) > 2 * LONGEST_CELL:
+            place = self.long.setdefault(text, len(self.long) + 1)
+            text = f"(too long for a cell: see row {place} of the sheet {LONG!r})"
+        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter's own markup
+            sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:], *look)
+        else:
+            sheet.write_string(row, column, text, *look)
+
+    def write_long_texts(self) -> None:
+        sheet = self._book.add_worksheet(LONG) if self.long else None
+        for text, row in self.long.items():
+            for column, start in enumerate(range(0, len(text), PIECE)):
+                self.write_text(sheet, row - 1, column, text[start : start + PIECE])
+
+
+def _write_notes(book: Any, cells: _Cells, lines: list[tuple[str, str]], bold: Any) -> None:
     sheet, wrapped = book.add_worksheet("notes"), book.add_format({"text_wrap": 1, "valign": "top"})
     sheet.set_column(0, 0, 12)
     sheet.set_column(1, 1, NOTE_WIDTH, wrapped)
     for row, (title, note) in enumerate(lines):
         sheet.write_string(row, 0, title, bold)
-        _write_cell(sheet, row, 1, note, {})
+        cells.write_text(sheet, row, 1, note)
 
 
 def _pin_notes(sheet: Any, lines: list[tuple[str, str]], column: int) -> None:
@@ -77,19 +122,3 @@ def _csv_cell(value: Any) -> Any:
     if isinstance(value, str):
         return shield(value)
     return as_text(value) if isinstance(value, date) else value
-
-
-def _write_cell(sheet: Any, row: int, column: int, cell: Any, formats: dict[Any, Any]) -> None:
-    if cell is None:
-        return
-    if type(cell) is str and not cell.startswith("<r>"):
-        sheet.write_string(row, column, cell)
-    elif isinstance(cell, int | float):
-        sheet.write_number(row, column, cell)
-    elif isinstance(cell, date) and getattr(cell, "tzinfo", None) is None:
-        sheet.write_datetime(row, column, cell, formats[type(cell)])
-    elif (text := as_text(cell)).startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter would take this for its own markup.
-        sheet.write_rich_string(row, column, text[:1], text[1:2], text[2:])
-    else:  # Excel has no offsets, so a time with one is text too
-        sheet.write_string(row, column, text)

@@ -5,27 +5,32 @@ from typing import Any
 
 from olmplib.base.display import aligned, printable
 from olmplib.reading.result import Reading
+from olmplib.reports.meeting import Meeting
 from olmplib.reports.notes import verdict
 from olmplib.reports.short import ShortPlan
-from olmplib.reports.tables import Table, Tables, for_reading
+from olmplib.reports.tables import Table, Tables, for_reading, rows_of
 from olmplib.solvers.result import Plan, Result
+from olmplib.solvers.whole.plan import WholePlan
 
 MOST_ROWS = 40
 
 
-def readable(reading: Reading, plan: Plan, short: Plan | None = None) -> str:
+def readable(reading: Reading, plan: Plan, short: ShortPlan | None) -> str:
     tables = Tables(reading, plan)
     parts = [printable(verdict(reading, plan))]
-    if len(plan) > 1:
+    if isinstance(plan, WholePlan):
+        meeting = Meeting(reading, plan)
+        parts += [meeting.lead()] * bool(meeting.dated)
+        parts += [laid_out("Late", meeting.late()), laid_out("No date", meeting.undated())]
+    elif len(plan) > 1:
         parts += [laid_out("Products", tables.summary()), laid_out("Late orders", tables.late())]
     else:
         parts.append(laid_out("Orders, in sequence", tables.orders()))
         parts.append(laid_out("Pegging", tables.pegging()))
     parts.append(laid_out("Releases", tables.releases()))
-    if reading.short:
-        lacking = ShortPlan(reading, short)
-        parts.append(laid_out("Orders of what is short", lacking.waiting_first()))
-        parts.append(printable("\n".join(lacking.sentences()[:MOST_ROWS])))
+    if short:
+        parts.append(laid_out("Orders of what is short", short.waiting_first()))
+        parts.append(printable("\n".join(short.sentences()[:MOST_ROWS])))
     return "\n\n".join(filter(None, parts))
 
 
@@ -38,6 +43,12 @@ def as_json(reading: Reading, plan: Plan) -> str:
         for name, s in reading.shortages.items()
     ]
     answer = _totals(plan) | ({} if plan else {"status": "infeasible"})
+    if isinstance(plan, WholePlan):
+        columns = plan.shipping.columns()
+        rows = [dict(zip(columns, row, strict=True)) for row in rows_of(columns)]
+        status = plan.status if plan.undated < len(rows) else "infeasible"
+        answer |= {"status": status, "stats": plan.stats, "deliveries": rows}
+        products = [product | {"lower_bound": None, "gap": None} for product in products]
     if reading.has_dates:
         answer["now"] = reading.now.isoformat()
     return json.dumps(answer | {"products": products, "shortages": shortages})

@@ -1,14 +1,18 @@
 """What the weights bought, and who paid: the plan beside one that takes no notice of them."""
 
+import math
 from collections import defaultdict
 from typing import Any
 
-from olmplib.model.pegging import Schedule, peg
+from olmplib.model.pegging import peg
 from olmplib.reading.result import Reading
-from olmplib.reports.tables import Table, Tables, for_reading, number, rows_of
+from olmplib.reports.outcomes import Outcome, outcomes
+from olmplib.reports.tables import Table, Tables, for_reading, number
 from olmplib.solvers import priority
 from olmplib.solvers.api import solve_products
 from olmplib.solvers.result import Plan
+from olmplib.solvers.whole.api import without_weights
+from olmplib.solvers.whole.plan import WholePlan
 
 FEWEST_SECONDS, MOST_SECONDS = 2, 30
 MOST_GROUPS = 12
@@ -17,28 +21,26 @@ MOST_GROUPS = 12
 class Comparison:
     def __init__(self, reading: Reading, plan: Plan) -> None:
         self._reading, self._plan, self._tables = reading, plan, Tables(reading, plan)
-        method = next(iter(plan.values())).method
         # Whoever cut the plan short does not want to wait much longer for its rival.
-        stops = [r.stats["seconds"] for r in plan.values() if r.stats["stopped"]]
-        seconds = max(stops, default=MOST_SECONDS)
-        self._blind = solve_products(
-            {p: r.instance.replace(weight=None) for p, r in plan.items() if _differ(r)},
-            method if method in priority.RULES else "auto",
-            min(max(seconds, FEWEST_SECONDS), MOST_SECONDS),
-        )
-        self._without = {
-            product: peg(result.instance, self._blind.get(product, result).sequence)
-            for product, result in plan.items()
-        }
+        stats = [plan.stats] if isinstance(plan, WholePlan) else [r.stats for r in plan.values()]
+        seconds = max((its["seconds"] for its in stats if its["stopped"]), default=MOST_SECONDS)
+        seconds = min(max(seconds, FEWEST_SECONDS), MOST_SECONDS)
+        self._blind, without = _without_weights(plan, seconds)
+        before = {order.lines[0]: order.tardiness for order in without}
+        self._orders = [
+            (order, before[order.lines[0]])
+            for order in outcomes(plan)
+            if order.completion is not None
+        ]
         self._columns = [
             f"{kind} weights ({self._tables.unit} late)" for kind in ("without", "with")
         ]
 
     def sentence(self) -> str:
-        if not self._blind:
+        if self._blind is None:
             return "The orders of each product weigh the same, so the weights changed nothing."
-        before = sum(schedule.objective for schedule in self._without.values())
-        hours = sum(schedule.total_tardiness for schedule in self._without.values())
+        before = round(math.fsum(order.weight * late for order, late in self._orders), 9)
+        hours = round(math.fsum(late for _, late in self._orders), 9)
         saved, added = before - self._plan.objective, self._plan.total_tardiness - hours
         share = f" ({abs(saved) / before:.1%})" if before else ""
         kind = (
@@ -54,9 +56,8 @@ class Comparison:
     def by_weight(self) -> Table:
         """A row for each class or weight, or none if those are too many to take in."""
         groups: dict[tuple[float, str], list[tuple[float, float]]] = defaultdict(list)
-        for product in self._plan:
-            for _, name, weight, before, after in self._orders(product):
-                groups[weight, name].append((before, after))
+        for order, before in self._orders:
+            groups[number(order.weight), self._class(order)].append((before, order.tardiness))
         rows = [
             [name, weight, len(pairs), *self._change(*map(sum, zip(*pairs, strict=True)))]
             for (weight, name), pairs in sorted(groups.items(), reverse=True)
@@ -66,29 +67,20 @@ class Comparison:
 
     def by_order(self) -> Table:
         """The orders whose tardiness changed, from who paid most to who gained most."""
-
-        def rows(product: str, _: Schedule) -> list[list[Any]]:
-            return [
-                [order, name, weight, *self._change(before, after)]
-                for order, name, weight, before, after in self._orders(product)
-                if before != after
-            ]
-
-        table = self._tables.table(["order", "class", "weight", *self._columns, "change"], rows)
-        table.rows.sort(key=lambda row: -row[-1])
-        return self._tidy(table)
-
-    def _orders(self, product: str) -> list[tuple[Any, str, float, float, float]]:
-        """Each order with its class, its weight, and its tardiness without weights and with."""
-        instance, classes = self._plan[product].instance, self._reading.classes.get(product, {})
-        before, after = (
-            {order: late for order, *_, late in rows_of(schedule.integers.order_columns())}
-            for schedule in (self._without[product], self._plan[product])
-        )
-        return [
-            (order, classes.get(str(order), ""), number(weight), before[order], after[order])
-            for order, weight in zip(instance.order_ids, instance.weight.tolist(), strict=True)
+        changed = [(order, before) for order, before in self._orders if before != order.tardiness]
+        changed.sort(key=lambda pair: pair[1] - pair[0].tardiness)
+        rows = [
+            [o.order, self._class(o), number(o.weight), *self._change(before, o.tardiness)]
+            for o, before in changed
         ]
+        table = self._tidy(Table(["order", "class", "weight", *self._columns, "change"], rows))
+        if self._tables.names_products and not isinstance(self._plan, WholePlan):
+            table = table.with_column("product", (order.last[0] for order, _ in changed), 0)
+        return self._tables.showing(table, "orders", (order.lines for order, _ in changed))
+
+    def _class(self, order: Outcome) -> str:
+        product, line = order.lines[0]
+        return self._reading.classes.get(product, {}).get(str(line), "")
 
     def _change(self, before: float, after: float) -> list[Any]:
         return [self._tables.length(hours) for hours in (before, after, round(after - before, 9))]
@@ -101,8 +93,25 @@ class Comparison:
         return Table(header, rows)
 
 
-def _differ(schedule: Schedule) -> bool:
-    return schedule.instance.integers.weighted
+def _without_weights(plan: Plan, seconds: float) -> tuple[Plan | None, list[Outcome]]:
+    """The rival, or None if the weights cannot matter, and how the orders fare in it."""
+    if isinstance(plan, WholePlan):
+        whole = (
+            without_weights(plan, seconds) if plan.shipping.deliveries.weight.max() > 1 else None
+        )
+        return whole, outcomes(plan if whole is None else whole)
+    method = next(iter(plan.values())).method
+    blind = solve_products(
+        {
+            p: r.instance.replace(weight=None)
+            for p, r in plan.items()
+            if r.instance.integers.weighted
+        },
+        method if method in priority.RULES else "auto",
+        seconds,
+    )
+    without = {p: peg(r.instance, blind.get(p, r).sequence) for p, r in plan.items()}
+    return blind or None, outcomes(without)
 
 
 def _size(change: float) -> str:
