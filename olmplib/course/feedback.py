@@ -156,7 +156,11 @@ def _does_nothing(answer: Any) -> bool:
 
 
 def _as_code(argument: Any) -> str:
+    if isinstance(argument, dict) and any(isinstance(v, Instance) for v in argument.values()):
+        return "{" + ", ".join(f"{key!r}: {_as_code(v)}" for key, v in argument.items()) + "}"
     if not isinstance(argument, Instance):
         return repr(argument)
     arrays = (argument.quantity, argument.due, argument.lot_size, argument.remaining)
-    return f"Instance.from_arrays({', '.join(str(array.tolist()) for array in arrays)})"
+    ids = list(argument.order_ids)
+    named = f", order_ids={ids}" * (ids != list(range(1, len(ids) + 1)))
+    return f"Instance.from_arrays({', '.join(str(array.tolist()) for array in arrays)}{named})"

@@ -2,6 +2,7 @@
 
 from olmplib.plots.graph import derivation_step, precedence_graph
 from olmplib.plots.moves import two_moves
+from olmplib.plots.products import staircases
 from olmplib.plots.proofs import climb, stretches
 from olmplib.plots.scaling import scaling_chart
 from olmplib.plots.sequences import interchange
@@ -21,6 +22,7 @@ __all__ = [
     "potential",
     "precedence_graph",
     "scaling_chart",
+    "staircases",
     "stretches",
     "supply_staircase",
     "two_moves",

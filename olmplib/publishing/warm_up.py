@@ -14,6 +14,7 @@ USES: tuple[Callable[[], object], ...] = (
     lambda: olmplib.solve(olmplib.generate("fab", 150), progress=False),
     lambda: olmplib.solve(olmplib.example(1), "graph", progress=False),
     lambda: olmplib.solve(_with_weights(olmplib.generate("unit", 60)), progress=False),
+    lambda: olmplib.solve_products(_two_products(), whole_orders=True, progress=False),
 )
 
 
@@ -21,6 +22,11 @@ def warm_up() -> None:
     with jit.running("compiled"):
         for use in USES:
             use()
+
+
+def _two_products() -> dict[str, olmplib.Instance]:
+    one = olmplib.generate("unit", 20)
+    return {"x": one, "y": one.replace(quantity=one.quantity[::-1])}
 
 
 def _with_weights(instance: olmplib.Instance) -> olmplib.Instance:

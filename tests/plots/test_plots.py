@@ -22,6 +22,21 @@ def drawings(instance):
         yield plots.dp_tree, [olmplib.dp_tree(instance)]
 
 
+def test_staircases_show_each_orders_wait_and_keep_text_as_text():
+    make = olmplib.Instance.from_arrays
+    plan = olmplib.solve_products(
+        {
+            "$a_$": make([1], [1], [1], [2], order_ids=IDS[:1]),
+            "b": make([1], [1], [1], [5], order_ids=IDS[:1]),
+        }
+    )
+    axes = plots.staircases(plan)
+    axes[0].figure.savefig(io.BytesIO())
+    assert [text.get_text() for ax in axes for text in ax.texts] == ["$x_$ +4"] * 2
+    with pytest.raises(olmplib.InputError, match="up to 12 deliveries"):
+        plots.staircases(olmplib.solve_products({"x": olmplib.generate("fab", 13)}))
+
+
 @pytest.mark.parametrize("n", [1, 2, 9, 25, 400])
 def test_every_picture_draws_on_the_given_axes(n):
     instance = olmplib.generate("daily", n)
