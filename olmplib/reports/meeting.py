@@ -17,7 +17,7 @@ from olmplib.solvers.whole.plan import WholePlan
 class Meeting:
     def __init__(self, reading: Reading, plan: Plan) -> None:
         self._reading, self._plan, self._tables = reading, plan, Tables(reading, plan)
-        self._whole = isinstance(plan, WholePlan)
+        is_whole = isinstance(plan, WholePlan)
         self._schedules = plan.shipping.schedules if isinstance(plan, WholePlan) else plan
         self._outcomes = outcomes(plan)
         self.dated = [o for o in self._outcomes if o.completion is not None]
@@ -25,9 +25,9 @@ class Meeting:
         self._has_overdue = any(o.before_now for o in self.dated)
         lines = reading.details.orders
         self.nouns = ("order", "orders")
-        if self._whole and len({o.order for o in self._outcomes}) < len(self._outcomes):
+        if is_whole and len({o.order for o in self._outcomes}) < len(self._outcomes):
             self.nouns = ("delivery", "deliveries")
-        elif not self._whole and len(set(lines.values())) < len(lines):
+        elif not is_whole and len(set(lines.values())) < len(lines):
             self.nouns = ("order line", "order lines")
 
     @cached_property
@@ -78,14 +78,10 @@ class Meeting:
             return dict(zip(pieces["order"], pieces["lot"], strict=True))
 
         late = sorted((o for o in self.dated if o.tardiness), key=lambda o: -o.from_now)
-        # An overdue order that can go now waits for nothing.
-        lots = [
-            (o.last[0], last_lots(o.last[0])[o.last[1]]) if o.completion else ("", "") for o in late
-        ]
+        # An overdue order that can go now waits for no lot.
+        lots = [(o.last[0], last_lots(o.last[0])[o.last[1]] if o.completion else "") for o in late]
         columns = {"order": [o.order for o in late]} | self._weights(late)
-        columns |= self._times(late) | {
-            "product": [o.last[0] if o.completion or not self._whole else None for o in late]
-        }
+        columns |= self._times(late) | {"product": [product for product, _ in lots]}
         columns["waits for"] = [lot or None for _, lot in lots]
         parts = {"delay": "tardiness"}
         if self._has_overdue:

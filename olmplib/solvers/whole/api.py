@@ -79,14 +79,13 @@ class _Solver:
         stops = [run.stopped for run in self.runs if run.stopped]
         if bound > shipping.cost or (bound < shipping.cost and not stops and self.method != "edd"):
             raise RuntimeError(f"a fault in olmplib: a bound of {bound}, a cost of {shipping.cost}")
+        stops.sort(key=lambda stop: stop != "interrupt")
         stats = Stats(
             states=sum(run.states for run in self.runs),
             positions=sum(run.positions for run in self.runs),
             prunes={},
             seconds=clock() - started,
-            stopped=min(stops, key=lambda stop: stop != "interrupt")
-            if stops and bound < shipping.cost
-            else None,
+            stopped=stops[0] if stops and bound < shipping.cost else None,
         )
         return WholePlan(shipping, bound, self.method, stats)
 
@@ -116,9 +115,8 @@ class _Solver:
         has_rival = is_final and self.method == "auto" and linked
         rival = self._line_by_line(np.concatenate(linked), limits) if has_rival else p.d
         jobs = [partial(self._solve_part, part, rival[its]) for part, its in parts]
-        answers = share_out(
-            jobs, [len(part.q) for part, _ in parts], limits, self.progress, "parts"
-        )
+        sizes = [len(part.q) for part, _ in parts]
+        answers = share_out(jobs, sizes, limits, self.progress, "parts")
         deadline = p.d.copy()
         for (part, its), answer in zip(parts, answers, strict=True):
             deadline[its], bound = part.deadlines(answer.sequence), bound + answer.lower_bound
@@ -148,7 +146,7 @@ class _Solver:
         if self.method == "brute":
             return brute.solve_jointly(p, run)
         if _is_linked(p):
-            return stages.solve(p, [np.argsort(rival, kind="stable")], run)
+            return stages.solve(p, np.argsort(rival, kind="stable"), run)
         problem, unit = p.one_product(0)[0], int(np.gcd.reduce(p.weight))
         if p.weight.max() == unit:
             sequence, bound = auto.solve(problem, run)

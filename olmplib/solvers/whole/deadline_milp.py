@@ -99,6 +99,9 @@ def _run_highs(model: Model, found: _Found, seconds: float, nodes: int) -> None:
     )
     highs.setSolution(width, np.arange(width, dtype=np.int32), found.solution.astype(float))
     highs.setOptionValue("mip_rel_gap", 0.0)
+    # Measured: with so good a start, restarts and long strong branching cost more than they save.
+    highs.setOptionValue("mip_allow_restart", False)
+    highs.setOptionValue("mip_pscost_minreliable", 2)
     highs.setOptionValue("time_limit", seconds)
     highs.setOptionValue("mip_max_nodes", nodes)
 

@@ -15,8 +15,8 @@ WORK_A_CALL = 2_000_000
 OPENED, ROWS, LAYER = range(3)  # the counts; LAYER is the first row of the next smaller sets
 
 
-def search(best: Best, rents: Rents, seconds: float, most_states: int = 2**62) -> bool:
-    """Prove the optimum, or raise the bound as far as the limits allow. False if memory ends it."""
+def search(best: Best, rents: Rents, seconds: float, most_states: int = 2**62) -> None:
+    """Prove the optimum, or raise the bound as far as the limits allow."""
     p, run, before = best.p, best.run, best.run.states
     table, after = SetTable(np.ones(len(p.d), np.int64)), theorem_1(p)  # ITEMS counts deliveries
     counts, deadline = np.array([0, 1, 1], dtype=np.int64), clock() + seconds
@@ -24,10 +24,10 @@ def search(best: Best, rents: Rents, seconds: float, most_states: int = 2**62) -
     bounds = np.array([best.upper, 0], dtype=np.float64)
     while counts[OPENED] < counts[ROWS] and table.rows[counts[OPENED], ITEMS]:
         if best.is_final() or counts[OPENED] >= most_states or clock() > deadline:
-            return True
+            return
         if not table.make_room(int(counts[ROWS]), len(p.d), run):
-            is_full, run.stopped = run.stopped == "memory_limit", None
-            return not is_full
+            run.stopped = None  # other methods need less memory
+            return
         limits = best.upper, most_states
         _open_sets(p, first_lines, after, rents, table.rows, table.slots, counts, bounds, *limits)
         run.states = before + int(counts[OPENED])
@@ -35,7 +35,6 @@ def search(best: Best, rents: Rents, seconds: float, most_states: int = 2**62) -
     if counts[OPENED] < counts[ROWS]:
         best.offer(table.sequence(int(counts[OPENED])))
     best.prove(best.upper)
-    return True
 
 
 def theorem_1(p: JointProblem) -> Ints:

@@ -5,7 +5,6 @@ of the time that is left.
 """
 
 import math
-from collections.abc import Iterable
 
 from olmplib.model.joint import JointProblem
 from olmplib.model.numbers import Ints
@@ -21,14 +20,14 @@ FIRST_MOVES, MORE_MOVES = 1_000, 10_000  # for each delivery
 FIRST_WORK = 5_000_000  # of the search, in lines looked at
 
 
-def solve(problem: JointProblem, starts: Iterable[Ints], run: Run) -> Answer:
+def solve(problem: JointProblem, start: Ints, run: Run) -> Answer:
     p, unit = in_largest_units(problem)
     best = Best(p, run)
-    for sequence in starts:
-        best.offer(sequence)
+    best.offer(start)
     _improve(best)
     if not best.is_final():
-        run.stopped = run.stopped or "memory_limit"
+        # The MILP ends unproved only by its rounding, and the search only for want of memory.
+        run.stopped = run.stopped or ("tolerance" if deadline_milp.suits(best) else "memory_limit")
     return Answer(best.sequence, best.lower * unit)
 
 
