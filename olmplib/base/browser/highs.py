@@ -10,6 +10,8 @@ import numpy as np
 
 from olmplib.base.browser.linear import Linear, Rows
 
+TUNING = ("mip_allow_restart", "mip_pscost_minreliable")  # which scipy cannot pass on
+
 
 class Highs:
     def __init__(self) -> None:
@@ -55,7 +57,8 @@ class Highs:
         """scipy takes no first solution."""
 
     def setOptionValue(self, name: str, value: Any) -> None:
-        self._options[name] = value
+        if name not in TUNING:
+            self._options[name] = value
 
     def run(self) -> None:
         from scipy import optimize, sparse
