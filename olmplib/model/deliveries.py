@@ -74,14 +74,14 @@ class Deliveries:
         """How many of the shared ticks make one of this product's."""
         return self.time_scale // self.instances[product].integers.time_scale
 
-    def problem(self, products: Iterable[str]) -> JointProblem:
-        """What these products' reserved lots leave open.
+    def problem(self) -> JointProblem:
+        """What the reserved lots leave open.
 
         A delivery's due date is raised to its last reserved lot. The missing items of a short
         product come after all others and all due dates.
         """
         due, problems, owners = self.due.copy(), [], []
-        for product in products:
+        for product in self.instances:
             integers, owner = self.instances[product].integers, self.of_lines[product]
             reserved, ticks = integers.reserved, self.ticks(product)
             np.maximum.at(due, owner[reserved.order], reserved.ready * ticks)
@@ -102,18 +102,25 @@ class Deliveries:
 
     def complete_in_turn(self, sequence: Ints) -> np.ndarray:
         """Which deliveries can be complete, if each in turn takes all that it needs or nothing."""
+        complete = np.ones(len(self), dtype=bool)
+        complete[list(self.lacking(sequence))] = False
+        return complete
+
+    def lacking(self, sequence: Ints) -> dict[int, list[str]]:
+        """The others, each with the products of which too few are left at its turn."""
         wants: list[dict[str, int]] = [{} for _ in self.names]
-        left, complete = {}, np.ones(len(self), dtype=bool)
+        left, found = {}, {}
         for product in self.short:
             need, size, _ = self.open_part(product)
             left[product] = int(size[:-1].sum())
             for number, items in zip(self.of_lines[product].tolist(), need.tolist(), strict=True):
                 wants[number][product] = wants[number].get(product, 0) + items
         for number in sequence.tolist():
-            complete[number] = all(items <= left[p] for p, items in wants[number].items())
-            for product, items in wants[number].items() if complete[number] else ():
-                left[product] -= items
-        return complete
+            if too_few := [p for p, items in wants[number].items() if items > left[p]]:
+                found[number] = too_few
+            else:
+                left |= {product: left[product] - items for product, items in wants[number].items()}
+        return found
 
     def _checked_span(self, due: list[Exact]) -> Exact:
         """The most ticks that a delivery can be late. Sums that could overflow are refused."""

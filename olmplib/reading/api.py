@@ -184,5 +184,6 @@ def _tell_of_shortages(short: dict[str, Built], restocked: bool, context: Contex
     elif missing:
         context.tell(
             "to decide who waits, missing items count as coming with the last lot or due date: "
-            f"{listing(missing)}; --restock TIME says when they do come"
+            f"{listing(missing)} (with --whole-orders, the last of any product); --restock TIME "
+            "says when they do come"
         )

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
-from olmplib.base.display import counted, listing
+from olmplib.base.display import listing
 from olmplib.base.errors import InputError, ShortageError
 from olmplib.model.instance import Instance
 from olmplib.model.numbers import Exact, plain
@@ -24,6 +24,7 @@ class Builder:
     def __init__(self, cycle_time: Any, restock: Exact | None, context: Context) -> None:
         self._cycle_time, self._restock, self._context = cycle_time, restock, context
         self.details = Details()
+        self._due_dates: dict[str, set[Exact]] = defaultdict(set)
         self._remarks: dict[str, list[str]] = defaultdict(list)
 
     def build(self, product: str, group: ByKind, closed: set[str], weighted: bool) -> Built | None:
@@ -40,6 +41,7 @@ class Builder:
         lines = defaultdict(list)
         for order, name in zip(orders, names, strict=True):
             lines[folded(order.id)].append(name)
+            self._due_dates[order.id].add(order.time)
         arrays: dict[str, Any] = {
             "quantity": [order.amount for order in orders],
             "due": [order.time for order in orders],
@@ -71,13 +73,20 @@ class Builder:
     def tell(self) -> None:
         for remark, names in self._remarks.items():
             self._context.tell(f"{remark} ({len(names):,}): {listing(names)}")
-        lines = Counter(self.details.orders.values())
+        self._tell_of_lines()
+
+    def _tell_of_lines(self) -> None:
+        lines, tell = Counter(self.details.orders.values()), self._context.tell
         if several := sum(count > 1 for count in lines.values()):
-            verb = "has" if several == 1 else "have"
-            self._context.tell(
-                f"{several:,} of {counted(len(lines), 'order')} {verb} several lines, which wait "
-                "for each other only with --whole-orders"
+            split = sum(len(times) > 1 for times in self._due_dates.values())
+            tell(
+                f"orders with several lines: {several:,} of {len(lines):,}"
+                + f", and with several due dates: {split:,}" * bool(split)
+                + "; with --whole-orders, an order's lines of one due date ship together"
             )
+        spellings = Counter(map(folded, lines))
+        if alike := [repr(order) for order in lines if spellings[folded(order)] > 1]:
+            tell(f"ids that differ only in case or spacing are different orders: {listing(alike)}")
 
     def _netted(self, product: str, lots: list[Record], orders: list[Record]) -> list[Record]:
         """Negative stock is owed already, so it takes the earliest items: free ones first."""

@@ -11,7 +11,6 @@ from olmplib.reports.outcomes import outcomes
 from olmplib.reports.short import ShortPlan
 from olmplib.reports.tables import Table, Tables, number, rows_of
 from olmplib.solvers.result import Plan
-from olmplib.solvers.whole.plan import WholePlan
 
 HEADER = ["order", "lot", "quantity", "expires", "order complete"]
 MOST_NAMES = 6
@@ -23,9 +22,8 @@ def expired(reading: Reading, plan: Plan, short: ShortPlan | None) -> Table | No
     if not expiry:
         return None
     schedules: Mapping[str, Schedule] = {**plan, **(short.schedules if short else {})}
-    every = outcomes(plan if isinstance(plan, WholePlan) else schedules)
+    every = outcomes(plan) + (short.outcomes() if short else [])
     complete = {line: order.completion for order in every for line in order.lines}
-    complete |= dict.fromkeys(short.waiting() if short else ())
     tables = Tables(reading, schedules)
 
     def rows(product: str, schedule: Schedule) -> list[list[Any]]:

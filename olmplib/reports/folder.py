@@ -55,7 +55,7 @@ def write(
     paths = check_target(reading, folder, is_whole)
     lacking = ShortPlan(reading, plan if is_whole else short) if reading.shortages else None
     weights = Comparison(reading, plan) if plan.has_weights else None
-    meeting = Meeting(reading, plan)
+    meeting = Meeting(reading, plan, lacking)
     sheets = _sheets(reading, plan, meeting, lacking, weights)
     warnings = reading.overview.warnings + expiry_warnings(sheets.get("expired"))
     notes = {

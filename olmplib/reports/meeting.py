@@ -1,5 +1,6 @@
 """What a planning meeting asks: who is late, by how much, and for which lot they wait."""
 
+import math
 from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any
@@ -9,20 +10,22 @@ from olmplib.model.given import Id
 from olmplib.reading.headers import HOURS_IN
 from olmplib.reading.result import Reading
 from olmplib.reports.outcomes import Outcome, by_due_date, outcomes
+from olmplib.reports.short import ShortPlan
 from olmplib.reports.tables import Table, Tables, for_reading, number
+from olmplib.solvers.api import solve_products
 from olmplib.solvers.result import Plan
 from olmplib.solvers.whole.plan import WholePlan
 
 
 class Meeting:
-    def __init__(self, reading: Reading, plan: Plan) -> None:
+    def __init__(self, reading: Reading, plan: Plan, short: ShortPlan | None) -> None:
         self._reading, self._plan, self._tables = reading, plan, Tables(reading, plan)
         is_whole = isinstance(plan, WholePlan)
-        self._schedules = plan.shipping.schedules if isinstance(plan, WholePlan) else plan
-        self._outcomes = outcomes(plan)
+        self._schedules = {**plan, **(short.schedules if short else {})}
+        self._outcomes = outcomes(plan) + (short.outcomes() if short else [])
         self.dated = [o for o in self._outcomes if o.completion is not None]
         self.unit = "days" if reading.has_dates else self._tables.unit
-        self._has_overdue = any(o.before_now for o in self.dated)
+        self._has_overdue = any(o.before_now for o in self._outcomes)
         lines = reading.details.orders
         self.nouns = ("order", "orders")
         if is_whole and len({o.order for o in self._outcomes}) < len(self._outcomes):
@@ -31,16 +34,25 @@ class Meeting:
             self.nouns = ("order line", "order lines")
 
     @cached_property
-    def rival(self) -> list[Outcome]:
-        """The same orders, served by due date."""
-        return [o for o in by_due_date(self._plan) if o.completion is not None]
+    def _rival(self) -> list[Outcome]:
+        return by_due_date(self._plan)
+
+    def cost_by_due_date(self) -> float | None:
+        """What to set beside the plan's objective; None if other deliveries would have no date."""
+        ours, theirs = (
+            {o.lines[0] for o in some if o.completion is None}
+            for some in (self._outcomes, self._rival)
+        )
+        if isinstance(self._plan, WholePlan) and ours != theirs:
+            return None
+        return number(round(math.fsum(o.weight * o.tardiness for o in self._rival), 9))
 
     def lead(self) -> str:
         late = sum(o.tardiness > 0 for o in self.dated)
         undated = len(self._outcomes) - len(self.dated)
         counts = [f"{counted(len(self.dated) - late, *self.nouns)} on time", f"{late:,} late"]
         counts += [f"{undated:,} with no date"] * bool(undated)
-        if not late:
+        if not any(o.from_now for o in self.dated):
             return f"{', '.join(counts)}."
         worst = for_reading(self._length(max(o.from_now for o in self.dated)))
         unit = self.unit.removesuffix("s") if worst == "1" else self.unit
@@ -50,21 +62,26 @@ class Meeting:
     def figures(self) -> Table:
         noun, coming = self.nouns[1].capitalize(), " still to come" * self._has_overdue
 
-        def column(some: list[Outcome]) -> dict[str, float]:
+        def column(every: list[Outcome]) -> dict[str, float]:
+            some = [o for o in every if o.completion is not None]
             late, delays = sum(o.tardiness > 0 for o in some), [o.from_now for o in some]
             figures: dict[str, float] = {
                 f"{noun} on time": len(some) - late,
                 f"{noun} late": late,
+                **({f"{noun} with no date": len(every) - len(some)} if self._reading.short else {}),
                 f"Worst delay{coming} ({self.unit})": self._length(max(delays, default=0)),
                 f"Total delay{coming} ({self.unit})": self._length(sum(delays)),
             }
             if self._has_overdue:
-                past = [o.before_now for o in some if o.before_now]
+                past = [o.before_now for o in every if o.before_now]
                 figures[f"{noun} that were late before now"] = len(past)
                 figures[f"Their delay before now ({self.unit})"] = self._length(sum(past))
             return figures
 
-        ours, theirs = column(self.dated), column(self.rival)
+        rival, short = self._rival, self._reading.short
+        if short and not isinstance(self._plan, WholePlan):
+            rival = rival + ShortPlan(self._reading, solve_products(short, "edd")).outcomes()
+        ours, theirs = column(self._outcomes), column(rival)
         rows: list[list[Any]] = [[name, ours[name], theirs[name]] for name in ours]
         return Table(["measure", "this plan", "serving by due date"], rows)
 
@@ -115,10 +132,12 @@ class Meeting:
         )
 
     def undated(self) -> Table:
+        """Of whole orders, each with every product that it lacks."""
         some = [o for o in self._outcomes if o.completion is None]
+        lacking = self._plan.shipping.lacking if isinstance(self._plan, WholePlan) else {}
         columns = {"order": [o.order for o in some], **self._times(some)}
         columns.popitem()
-        columns["lacks"] = [o.last[0] for o in some]
+        columns["lacks"] = [", ".join(products) for products in lacking.values()]
         return self._tables.showing(_table(columns), "orders", (o.lines for o in some), at=1)
 
     def _times(self, some: list[Outcome]) -> dict[str, list[Any]]:

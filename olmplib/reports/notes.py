@@ -46,7 +46,7 @@ def _of_whole_orders(reading: Reading, plan: WholePlan) -> str:
         return f"No delivery gets a date, {lack}."
     return (
         f"No date for {plan.undated:,} of {deliveries}, {lack}. For the other "
-        f"{count - plan.undated:,}: {headline(plan)}.{stopped}"
+        f"{count - plan.undated:,}, given that choice: {headline(plan)}.{stopped}"
     )
 
 

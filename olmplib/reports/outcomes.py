@@ -32,17 +32,17 @@ class Outcome(NamedTuple):
 
 def outcomes(plan: Mapping[str, Schedule]) -> list[Outcome]:
     """In sequence."""
-    return of_deliveries(plan.shipping) if isinstance(plan, WholePlan) else _of_lines(plan)
+    return _of_deliveries(plan.shipping) if isinstance(plan, WholePlan) else _of_lines(plan)
 
 
 def by_due_date(plan: Plan) -> list[Outcome]:
     if isinstance(plan, WholePlan):
-        deliveries = plan.shipping.deliveries
-        return of_deliveries(Shipping(deliveries, deliveries.by_due_date, plan.shipping.dated))
+        deliveries, sequence = plan.shipping.deliveries, plan.shipping.deliveries.by_due_date
+        return _of_deliveries(Shipping(deliveries, sequence, deliveries.complete_in_turn(sequence)))
     return _of_lines(solve_products({name: its.instance for name, its in plan.items()}, "edd"))
 
 
-def of_deliveries(shipping: Shipping) -> list[Outcome]:
+def _of_deliveries(shipping: Shipping) -> list[Outcome]:
     lines: list[list[Outcome]] = [[] for _ in shipping.deliveries.names]
     for product, schedule in shipping.schedules.items():
         for owner, line in zip(

@@ -1,7 +1,6 @@
 """report.html: one file that needs no network."""
 
 import io
-import math
 import warnings
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from olmplib.reading.result import Reading
 from olmplib.reports.meeting import Meeting
 from olmplib.reports.notes import how_read, verdict
 from olmplib.reports.short import ShortPlan
-from olmplib.reports.tables import Table, for_reading, number
+from olmplib.reports.tables import Table, for_reading
 from olmplib.reports.weights import Comparison
 from olmplib.solvers.result import Plan, Result
 from olmplib.solvers.whole.plan import WholePlan
@@ -41,12 +40,13 @@ def page(
         plan=plan,
         is_whole=isinstance(plan, WholePlan),
         meeting=meeting,
-        by_due_date=number(round(math.fsum(o.weight * o.tardiness for o in meeting.rival), 9)),
+        by_due_date=meeting.cost_by_due_date(),
         now=as_text(reading.now) if reading.has_dates else "",
         short=short,
         weights=weights,
         sheets=sheets,
         free=Table(free.header, [row for row in free.rows if row[in_the_end]]),
+        unordered=[row.product for row in reading.overview.balance if not row.demand],
         charts=charts,
         counts=reading.overview.counts,
         how_read=how_read(reading),

@@ -28,7 +28,10 @@ def free_to_promise(reading: Reading, plan: Plan) -> Table:
         hours, free = steps[product]
         return [[*map(number, free[np.searchsorted(hours, [*ends.values(), np.inf], "right")])]]
 
-    return Tables(reading, plan).table([*ends, "in the end"], rows, has_items=True)
+    table = Tables(reading, plan).table([*ends, "in the end"], rows, has_items=True)
+    expiry = sorted(reading.details.expiry.items(), key=lambda item: item[1], reverse=True)
+    first = {product: day for (product, _), day in expiry if product in plan}
+    return table.with_column("first expiry", map(first.get, plan)) if first else table
 
 
 def _weeks(reading: Reading) -> Iterator[tuple[str, float]]:

@@ -6,8 +6,8 @@ from olmplib.base.display import counted
 from olmplib.base.errors import InputError, ShortageError
 from olmplib.model.deliveries import missing_last
 from olmplib.model.pegging import Schedule, peg
-from olmplib.reading.details import Key
 from olmplib.reading.result import Reading
+from olmplib.reports.outcomes import Outcome, outcomes
 from olmplib.reports.tables import Table, Tables, for_reading, number, rows_of
 from olmplib.solvers.api import solve_products
 from olmplib.solvers.result import Plan
@@ -39,10 +39,14 @@ class ShortPlan:
             raise InputError("short must be the plan from solve_products(reading.short)")
         return plan
 
-    def waiting(self) -> list[Key]:
-        """The lines that wait for missing items."""
+    def outcomes(self) -> list[Outcome]:
+        """Those that a plan of whole orders does not hold already."""
+        if isinstance(self._plan, WholePlan):
+            return []
+        waiting = {(name, line) for name, its in self.schedules.items() for line in _missing(its)}
         return [
-            (product, line) for product, its in self.schedules.items() for line in _missing(its)
+            line._replace(completion=None, tardiness=0) if line.last in waiting else line
+            for line in outcomes(self.schedules)
         ]
 
     def orders(self) -> Table:

@@ -19,7 +19,7 @@ def readable(reading: Reading, plan: Plan, short: ShortPlan | None) -> str:
     tables = Tables(reading, plan)
     parts = [printable(verdict(reading, plan))]
     if isinstance(plan, WholePlan):
-        meeting = Meeting(reading, plan)
+        meeting = Meeting(reading, plan, short)
         parts += [meeting.lead()] * bool(meeting.dated)
         parts += [laid_out("Late", meeting.late()), laid_out("No date", meeting.undated())]
     elif len(plan) > 1:

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from typing import Any
 
+from olmplib.base.display import listing
 from olmplib.model.pegging import peg
 from olmplib.reading.result import Reading
 from olmplib.reports.outcomes import Outcome, outcomes
@@ -26,12 +27,12 @@ class Comparison:
         seconds = max((its["seconds"] for its in stats if its["stopped"]), default=MOST_SECONDS)
         seconds = min(max(seconds, FEWEST_SECONDS), MOST_SECONDS)
         self._blind, without = _without_weights(plan, seconds)
-        before = {order.lines[0]: order.tardiness for order in without}
-        self._orders = [
-            (order, before[order.lines[0]])
-            for order in outcomes(plan)
-            if order.completion is not None
-        ]
+        before = {o.lines[0]: o.tardiness for o in without if o.completion is not None}
+        after = {o.lines[0]: o for o in outcomes(plan) if o.completion is not None}
+        self._orders = [(order, before[key]) for key, order in after.items() if key in before]
+        # With whole orders and a shortage, the weights also decide who gets a date.
+        self._lost = [o.order for o in without if o.lines[0] in before and o.lines[0] not in after]
+        self._won = [order.order for key, order in after.items() if key not in before]
         self._columns = [
             f"{kind} weights ({self._tables.unit} late)" for kind in ("without", "with")
         ]
@@ -39,6 +40,12 @@ class Comparison:
     def sentence(self) -> str:
         if self._blind is None:
             return "The orders of each product weigh the same, so the weights changed nothing."
+        if self._lost or self._won:
+            return (
+                f"The weights changed who gets a date. Only without them: "
+                f"{listing(self._lost) or 'none'}. Only with them: {listing(self._won) or 'none'}. "
+                "What follows is about the orders that have a date either way."
+            )
         before = round(math.fsum(order.weight * late for order, late in self._orders), 9)
         hours = round(math.fsum(late for _, late in self._orders), 9)
         saved, added = before - self._plan.objective, self._plan.total_tardiness - hours

@@ -78,6 +78,7 @@ def solve_products(
     whole_orders: True if lines with one id and one due date ship together, or the name of each
         line's order by (product, line's id), as in `reading.deliveries`. The totals then count
         deliveries, the plan's `deliveries` lists them, and only "auto", "brute" and "edd" apply.
+        For a reading never give True: its `instances` lack the lines of short products.
     """
     _check_instances(instances)
     limits = Run(

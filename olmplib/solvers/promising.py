@@ -17,8 +17,8 @@ def promise(plan: Schedule | Plan, quantity: Any, product: str | None = None) ->
     """The earliest hour at which so many more items could be delivered, or None if never.
 
     No planned order becomes late, and no late one later, though lots may be pegged anew. Reserved
-    items stay with their orders, and releases count as supply. Each call starts from the plan
-    as it is. A plan of several products needs `product`.
+    items stay with their orders, and releases count as supply. No lot is taken to expire. Each
+    call starts from the plan as it is. A plan of several products needs `product`.
     """
     wanted = exact(quantity, "the quantity")
     if wanted <= 0:
@@ -61,5 +61,6 @@ def _schedule(plan: Any, product: str | None) -> Schedule:
         return next(iter(plan.values()))
     if product is None or product not in plan:
         fault = "name the product" if product is None else f"the plan has no product {product!r}"
-        raise InputError(f"{fault}; choose from {listing(map(repr, [*plan, *short]))}")
+        why = " A product that is short, or has no orders, is in no plan." * (product is not None)
+        raise InputError(f"{fault}; choose from {listing(map(repr, [*plan, *short]))}.{why}")
     return plan[product]

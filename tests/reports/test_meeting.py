@@ -43,7 +43,7 @@ def page():
 
 def test_the_report_leads_with_counts_and_days_and_sets_old_lateness_apart(solve, capsys):
     assert solve() == 0
-    assert "1 of 3 orders has several lines" in capsys.readouterr().err
+    assert "several lines: 1 of 3; with --whole-orders" in capsys.readouterr().err
     assert sheet("figures")[1:] == [
         ["Order lines on time", 1, 1],
         ["Order lines late", 3, 3],
@@ -106,10 +106,13 @@ def test_a_lot_keeps_until_the_end_of_its_day(solve, capsys):
 def test_what_is_free_is_shown_by_product_and_week(solve):
     solve()
     assert sheet("free to promise") == [
-        ["product", "now", "W10", "W11", "in the end"],
-        ["pump", 0, 4, 4, 4],
-        ["hose", 0, 0, 20, 20],
+        ["product", "now", "W10", "W11", "in the end", "first expiry"],
+        ["pump", 0, 4, 4, 4, datetime(2026, 3, 9)],
+        ["hose", 0, 0, 20, 20, None],
     ]
+    assert "take no account of expiry" in page() and "have no orders (" not in page()
+    solve(lots=f"{LOTS}V1,valve,500,2026-03-01,,Acme")
+    assert "Products that have no orders (1)" in page()
 
 
 def test_shown_columns_follow_the_released_ones_and_stay_text(solve, capsys):
@@ -161,6 +164,44 @@ def test_a_delivery_with_a_missing_line_has_no_date_and_holds_no_early_lot(solve
     assert "1 order on time, 1 late, 1 with no date" in page()
     assert solve("--whole-orders", "--restock", "2026-03-20", lots=lots) == 0
     assert table("deliveries.csv")[3] == ["A", "2026-03-03", "2026-03-20", "408", "hose"]
+
+
+def test_who_waits_is_chosen_with_the_other_products_in_view(solve):
+    orders = "order,item,quantity,due\nA,seal,10,3\nA,motor,1,3\nB,seal,10,4\nB,pump,1,4"
+    lots = "lot,item,quantity,remaining\nS,seal,10,0\nP,pump,1,0\nM,motor,1,4000"
+    solve("--whole-orders", orders=orders, lots=lots)
+    assert [row[:3] for row in table("deliveries.csv")[1:]] == [["B", "4", "0"], ["A", "3", ""]]
+
+
+def test_the_rival_plans_choose_for_themselves_who_waits(solve):
+    orders = "order,item,quantity,due,priority\nA,x,10,5,high\nB,x,5,2,low\nC,x,5,3,low"
+    lots = "lot,item,quantity,remaining\nL,x,10,1"
+    solve("--whole-orders", "--weights", "high=90,low=1", orders=orders, lots=lots)
+    assert sheet("figures")[1:4:2] == [["Orders on time", 1, 2], ["Orders with no date", 2, 1]]
+    assert "Only without them: B, C. Only with them: A." in page() and "would cost" not in page()
+
+
+def test_a_delivery_lacks_only_what_the_dated_ones_do_not_leave(solve, capsys):
+    orders = (
+        "order,item,quantity,due\nB,seal,100,1\nA,seal,5,2\nA,gasket,1,2\nC,seal,11,3\nC,gasket,1,3"
+    )
+    solve("--whole-orders", orders=orders, lots="lot,item,quantity,remaining\nS,seal,10,0")
+    assert {row[0]: row[4] for row in table("deliveries.csv")}["A"] == "gasket"
+    assert "seal, gasket\n" in capsys.readouterr().out
+    assert ["seal", "A", "5", "2", "0", "0", "0", ""] in table("short.csv")
+
+
+def test_the_lead_counts_the_orders_of_short_products(solve):
+    orders = "order,item,quantity,due\nA,x,1,9\nB,y,50,9\nC,y,5,2"
+    solve(orders=orders, lots="lot,item,quantity,remaining\nL,x,1,0\nM,y,5,6")
+    assert "1 order on time, 1 late, 1 with no date. The worst delay is 4 hours." in page()
+    assert sheet("late")[1] == ["C", 2, 6, "y", "M", 4]
+
+
+def test_orders_that_are_split_by_spelling_or_by_due_date_are_pointed_out(solve, capsys):
+    solve(orders=f"{ORDERS}b,Bo,hose,1,2026-03-04\nC,Cy,pump,1,2026-03-20")
+    said = capsys.readouterr().err
+    assert "with several due dates: 1;" in said and "are different orders: 'B', 'b'" in said
 
 
 def test_with_every_delivery_short_there_is_still_a_report(solve, capsys):

@@ -38,7 +38,7 @@ def fresh(seed, orders=8, stretch=1):
         for name, its in tied_book(seed, orders, extras=False).items()
     }
     deliveries = Deliveries(instances, None)
-    p = deliveries.problem(instances)
+    p = deliveries.problem()
     p = reducing.raised(p.of_lines(np.arange(len(p.q)))[0])
     optimum = olmplib.solvers.brute.solve_jointly(p, Run()).lower_bound
     return Best(p, Run()), optimum

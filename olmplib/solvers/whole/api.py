@@ -42,27 +42,18 @@ def check_method(method: str, rules: Any) -> None:
         raise InputError("rules are about one product, so they do not go with whole_orders")
 
 
-def solve(
-    deliveries: Deliveries,
-    method: str,
-    limits: Run,
-    progress: bool | None,
-    dated: np.ndarray | None = None,
-) -> WholePlan:
-    """`dated` says which deliveries get their items, if that is settled already."""
+def solve(deliveries: Deliveries, method: str, limits: Run, progress: bool | None) -> WholePlan:
     solver = _Solver(deliveries, method, progress)
     # All of it runs beside the main thread, so that Ctrl-C leaves a plan at any stage.
-    return share_out([partial(solver.plan, dated)], [1], limits, False)[0]
+    return share_out([solver.plan], [1], limits, False)[0]
 
 
 def without_weights(plan: WholePlan, seconds: float) -> WholePlan:
-    """The plan of the fewest hours for the same deliveries."""
+    """The plan of the same deliveries if all weighed the same."""
     deliveries = copy(plan.shipping.deliveries)
     deliveries.weight, deliveries.weight_unit = np.ones_like(deliveries.weight), Fraction(1)
     limits = Run(deadline=clock() + seconds, memory_bytes=MEMORY_LIMIT_MB * 2**20)
-    return solve(
-        deliveries, "edd" if plan.method == "edd" else "auto", limits, None, plan.shipping.dated
-    )
+    return solve(deliveries, "edd" if plan.method == "edd" else "auto", limits, None)
 
 
 class _Solver:
@@ -70,10 +61,10 @@ class _Solver:
         self.deliveries, self.method, self.progress = deliveries, method, progress
         self.runs: list[Run] = []
 
-    def plan(self, dated: np.ndarray | None, limits: Run) -> WholePlan:
+    def plan(self, limits: Run) -> WholePlan:
         deliveries, started = self.deliveries, clock()
-        dated = self._dated(limits) if dated is None else dated
-        p = deliveries.problem(deliveries.instances)
+        p = deliveries.problem()
+        dated = self._dated(p, limits)
         sequence, bound = self._sequence(p, dated, limits, is_final=True)
         shipping = Shipping(deliveries, sequence, dated)
         stops = [run.stopped for run in self.runs if run.stopped]
@@ -89,12 +80,11 @@ class _Solver:
         )
         return WholePlan(shipping, bound, self.method, stats)
 
-    def _dated(self, limits: Run) -> np.ndarray:
-        """Plan the short products alone, as if missing items came last. Serve in that turn."""
+    def _dated(self, p: JointProblem, limits: Run) -> np.ndarray:
+        """Plan as if the missing items came last, and give out the real ones in that sequence."""
         deliveries, everyone = self.deliveries, np.ones(len(self.deliveries), dtype=bool)
         if not deliveries.short:
             return everyone
-        p = deliveries.problem(deliveries.short)
         chooser = _Solver(deliveries, self.method, self.progress)
         states = min(limits.max_states, CHOOSING_STATES * len(deliveries))
         part = replace(limits, deadline=clock() + limits.seconds_left() / 4, max_states=states)

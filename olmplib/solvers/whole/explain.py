@@ -19,7 +19,7 @@ from olmplib.solvers.whole.rents import find_rents, no_rents
 def each_method(instances: Mapping[str, Instance], names: Mapping[Any, Any], moves: int) -> Any:
     """The best total and the lower bound that each reaches, starting from due-date order."""
     deliveries = Deliveries(instances, names)
-    whole = reducing.raised(deliveries.problem(instances))
+    whole = reducing.raised(deliveries.problem())
     constant = int(whole.weight @ (whole.d - deliveries.due))
     parts = reducing.parts(whole, reducing.contested(whole, np.arange(len(whole.q))))
     methods: dict[str, Callable[[Best], object]] = {

@@ -30,13 +30,13 @@ class Shipping:
     def __init__(self, deliveries: Deliveries, sequence: Ints, dated: np.ndarray) -> None:
         self.deliveries, self.dated = deliveries, dated
         self.sequence = sequence[np.argsort(~dated[sequence], kind="stable")]
-        place = np.argsort(self.sequence)
-        self.schedules = {
-            product: Schedule(
-                instance, np.argsort(place[deliveries.of_lines[product]], kind="stable")
-            )
-            for product, instance in deliveries.instances.items()
-        }
+        self.lacking = deliveries.lacking(self.sequence)
+        place, self.schedules = np.argsort(self.sequence), {}
+        for product, instance in deliveries.instances.items():
+            # Of the lines with no date the small go first, so that only a real lack shows as one.
+            owner, need = deliveries.of_lines[product], instance.integers.unreserved[0]
+            lines = np.lexsort((place[owner], (need + 1) * ~dated[owner]))
+            self.schedules[product] = Schedule(instance, lines)
         self.completion = np.full(len(deliveries), -1, dtype=np.int64)
         self.last_product = np.zeros(len(deliveries), dtype=np.int64)
         for number, (product, schedule) in enumerate(self.schedules.items()):
@@ -57,9 +57,10 @@ class Shipping:
         return unscaled(ticks, self.deliveries.time_scale)
 
     def columns(self) -> dict[str, list[Any]]:
-        """In sequence. Where there is no date, `waits_for` is a product that is short."""
+        """In sequence. Where there is no date, `waits_for` is the first product that is lacking."""
         products, numbers = list(self.schedules), self.sequence.tolist()
-        waits_for = {at: products[self.last_product[at]] for at in numbers} | self._lacking()
+        waits_for = {at: products[self.last_product[at]] for at in numbers}
+        waits_for |= {at: lacks[0] for at, lacks in self.lacking.items()}
         dated = self.dated[self.sequence].tolist()
 
         def if_dated(ticks: Ints) -> list[Any]:
@@ -73,14 +74,6 @@ class Shipping:
             "tardiness": if_dated(self.tardiness),
             "waits_for": [waits_for[at] for at in numbers],
         }
-
-    def _lacking(self) -> dict[int, str]:
-        found: dict[int, str] = {}
-        for product, instance in self.deliveries.short.items():
-            pieces = self.schedules[product].integers.pieces
-            places = pieces.position[pieces.source == len(instance.lot_ids) - 1]
-            found |= dict.fromkeys(self.owners(product)[places].tolist(), product)
-        return found
 
 
 @dataclass(frozen=True, eq=False, repr=False)
