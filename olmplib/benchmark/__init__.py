@@ -1,7 +1,7 @@
 """`olmp benchmark`. docs/benchmark.md has the method and the figures."""
 
 PARTS = (
-    *("start", "proofs", "anytime", "frontier", "shapes", "graph", "reference", "scaling"),
+    *("start", "proofs", "anytime", "frontier", "large", "shapes", "graph", "reference", "scaling"),
     *("weights", "weights-large", "wt150", "wt200", "whole", "whole-large"),
     *("reader", "sweep", "prove"),
 )

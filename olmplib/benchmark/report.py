@@ -16,6 +16,7 @@ MEASURES = {
     "proofs": solver.proofs,
     "anytime": solver.anytime,
     "frontier": solver.frontier,
+    "large": solver.large,
     "shapes": solver.shapes,
     "graph": solver.graph,
     "reference": reference.reference,

@@ -12,6 +12,7 @@ from olmplib.theory import Pair
 
 PROOFS = {"unit": (1_200, 2_000), "fab": (500, 1_000), "daily": (300, 500), "chips": (200, 500)}
 FRONTIER = {"fab": 2_000, "daily": 1_000, "chips": 1_000}
+LARGE = {"unit": 10_000, "fab": 5_000, "daily": 3_000}
 
 
 def proofs(_: Path) -> Iterator[Row]:
@@ -27,6 +28,11 @@ def anytime(_: Path) -> Iterator[Row]:
 
 def frontier(_: Path) -> Iterator[Row]:
     return (_row(family, n, 120) for family, n in FRONTIER.items())
+
+
+def large(_: Path) -> Iterator[Row]:
+    yield from (_row(family, n, 120) for family, n in LARGE.items())
+    yield from (_row("fab", 3_000, 120, shape=shape) for shape in ("even", "outlier", "big_first"))
 
 
 def shapes(_: Path) -> Iterator[Row]:
@@ -56,16 +62,17 @@ def _theorem_1(pair: Pair) -> bool:
     return pair.q_j <= pair.q_k and pair.d_j <= max(pair.C(pair.before_k | {pair.k}), pair.d_k)
 
 
-def _row(family: str, n: int, limit: float, factor: int = 1) -> Row:
-    runs, peak = apart(_runs, family, n, limit, factor)
+def _row(family: str, n: int, limit: float, factor: int = 1, shape: str = "even") -> Row:
+    runs, peak = apart(_runs, family, n, limit, factor, shape)
     case = f"{family} {n:,}" + (f", quantities × {factor:,} + 1" if factor > 1 else "")
+    case += f", {shape}" * (shape != "even")
     return case, f"{_figures(runs)}, {peak:,.0f} MB"
 
 
-def _runs(family: str, n: int, limit: float, factor: int) -> list[Solved]:
+def _runs(family: str, n: int, limit: float, factor: int, shape: str) -> list[Solved]:
     runs = []
     for seed in SEEDS:
-        instance = olmplib.generate(family, n, seed=seed)
+        instance = olmplib.generate(family, n, seed=seed, shape=shape)
         if factor > 1:  # the 1 leaves no common factor to divide by
             instance = instance.replace(
                 quantity=instance.quantity * factor + 1, lot_size=instance.lot_size * factor + 1

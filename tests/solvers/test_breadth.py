@@ -6,7 +6,9 @@ from olmplib.model.shapes import SHAPES
 from olmplib.solvers.fast import auto, breadth, transport
 from olmplib.solvers.fast.bound import make_bound, root_bound
 from olmplib.solvers.fast.branching import numbered
+from olmplib.solvers.fast.layer import Moves
 from olmplib.solvers.fast.tail import make_tail, no_tail
+from olmplib.solvers.fast.trail import best_path, packed
 from olmplib.solvers.limits import Run
 from olmplib.theory.decomposition import due_date_order
 
@@ -20,8 +22,9 @@ def searcher(instance, upper, cells):
     gap = upper - root_bound(bound)
     tail = make_tail(p, np.argsort(orders.rank), bound, gap, cells, Run()) if cells else no_tail()
 
-    def search(head_end, most_bytes=2**40, **limits):
-        return breadth.search(orders, bound, tail, head_end, upper, most_bytes, Run(**limits))
+    def search(head_end, most_bytes=2**40, give_way_at=np.inf, **limits):
+        run = Run(**limits)
+        return breadth.search(orders, bound, tail, head_end, upper, most_bytes, run, give_way_at)
 
     return p, search
 
@@ -46,11 +49,39 @@ def test_any_free_head_gives_a_lower_bound_and_none_gives_the_optimum(seed):
             assert lower == p.cost(sequence) == optimum
 
 
+@pytest.mark.parametrize("edge", [2**8, 2**16, 2**32, 2**53])
+@pytest.mark.parametrize("past", [-1, 0, 1])
+def test_packed_moves_keep_every_number_at_the_edge_of_its_type(edge, past):
+    """One subproblem has `many` moves. The last is the cheapest, and leads to the last row."""
+    cost, many = edge + past, min(edge, 2**16) + past
+    rows = np.arange(1, many + 1, dtype=np.int32)
+    first = Moves(np.array([0, many], np.int32), rows, rows, rows, np.full(many, cost))
+    none, ones = np.zeros(many, np.int32), np.minimum(np.arange(many + 1), 1).astype(np.int32)
+    second = Moves(ones, none, none, rows[::-1].copy(), (rows < many).astype(np.int64))
+    layers = [packed(first, 2, many), packed(second, many + 1, many)]
+    assert all(map(np.array_equal, layers[0].unpacked(), first))
+    assert best_path(layers) == (cost, [many, 1])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_it_agrees_with_the_depth_first_search_where_long_runs_are_peeled(seed):
+    family, shape = (
+        ("unit", "fab", "daily")[seed % 3],
+        ("even", "outlier", "two_waves", "backlog")[seed // 3],
+    )
+    instance = olmplib.generate(family, 150, rdd=0.4, seed=seed, shape=shape)
+    optimum = olmplib.solve(instance, rules=auto.RULES).total_tardiness
+    p, search = searcher(instance, optimum + 3, 10**6)
+    sequence, lower = search(0)
+    assert lower == p.cost(sequence) == optimum
+
+
 def test_a_limit_ends_it_with_no_answer():
     instance = olmplib.generate("fab", 60)
     optimum = olmplib.solve(instance, "dp").total_tardiness
     _, search = searcher(instance, optimum, 0)
     assert search(0).lower_bound == optimum
+    assert search(0, give_way_at=0) is None
     assert search(0, most_bytes=1_000) is search(0, max_states=5) is search(0, deadline=0) is None
 
 

@@ -16,7 +16,7 @@ from olmplib.solvers.fast import breadth, first, search, transport
 from olmplib.solvers.fast.bound import make_bound, no_bound, root_bound
 from olmplib.solvers.fast.branching import BOUND, POSITIONS, RULES, UNLIMITED, numbered
 from olmplib.solvers.fast.tail import make_tail, no_tail
-from olmplib.solvers.limits import Answer, Run
+from olmplib.solvers.limits import Answer, Run, clock
 from olmplib.solvers.memo import Memo
 from olmplib.solvers.result import gap
 from olmplib.theory.decomposition import due_date_order
@@ -26,6 +26,7 @@ SMALL = 120  # up to so many orders, the search alone usually beats importing PO
 PAIR_BYTES, PAIR_SECONDS = 120, 2e-6
 FEWEST_SLOTS = 8
 HEADS_TRIED = 3
+BREADTH_SHARE = 0.85  # of the time left: it gives nothing unless it ends
 
 
 class Stage(NamedTuple):
@@ -57,7 +58,7 @@ def _stages(n: int) -> Iterator[Stage]:
         yield Stage(1_000, 300, 3_000, 1_000 * n, 10_000_000)
     rows = min(n, 5_000)
     yield Stage(rows, min(20 + n * 2 // 5, 1_000), 20 + rows * 9 // 4, 2_000 * n, 20_000 * n)
-    yield Stage(rows, 0, 0, 20_000 * n, 200 * n * n, 20_000 * n)
+    yield Stage(rows, 0, 0, 40_000 * n, 200 * n * n, 20_000 * n)
     yield Stage(rows, min(20 + n * 3 // 4, 2_000), 20 + 4 * rows, 100_000_000, UNLIMITED)
 
 
@@ -145,10 +146,11 @@ class _Solver:
         p, run, prices = self.p, self.run, (self.orders, self.bound, self.tail)
         free = run.memory_bytes - self.memo.table.nbytes - self.tail.cells.nbytes
         head_end = breadth.on_time_head(p, self.best)
+        deadline = clock() + BREADTH_SHARE * run.seconds_left()
         for _ in range(HEADS_TRIED):
             if self._over():
                 return
-            found = breadth.search(*prices, head_end, self.upper, free, run)
+            found = breadth.search(*prices, head_end, self.upper, free, run, deadline)
             self.state.counts[search.STATES] = run.states
             if found is None:
                 return

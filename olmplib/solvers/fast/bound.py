@@ -121,6 +121,7 @@ def _least_costs(
     for j in range(len(p.q)):
         q, d, heavy, best = p.q[j], p.d[j], weight[j], np.inf
         start = max(first, q)
+        on_time = np.searchsorted(ready, d, side="right") - 1  # the steps up to here count as one
         for knot in range(np.searchsorted(knots, start), np.searchsorted(knots, last), GLANCE):
             rise = values[knot] - potential_at(knots, values, slopes, knots[knot] - q)
             best = min(best, heavy * max(0, ready[step_at[knot]] - d) - rise)
@@ -132,7 +133,7 @@ def _least_costs(
             b = min(max(a, stop - 1), last)
             rise = values[right] + slopes[right] * (a - knots[right])
             rise -= values[left] + slopes[left] * (a - q - knots[left])
-            tilt, step = slopes[right] - slopes[left], step_at[right]
+            tilt, step = slopes[right] - slopes[left], max(step_at[right], on_time)
             if heavy * max(0, ready[step] - d) - rise - max(0.0, tilt * (b - a)) < best:
                 t = a
                 while t <= b:

@@ -11,7 +11,8 @@ The result is a lower bound, and a sequence with its head by due date. If nobody
 late, the two meet.
 """
 
-from typing import NamedTuple
+import math
+from bisect import bisect
 
 import numpy as np
 
@@ -20,33 +21,26 @@ from olmplib.model.oracle import Problem
 from olmplib.solvers.fast.bound import Bound, Floats, Potential, least_costs
 from olmplib.solvers.fast.branching import UNLIMITED, Orders
 from olmplib.solvers.fast.layer import (
-    AFTER,
-    BEFORE,
+    FIRST_PLACE,
     FREE,
     IN_HEAD,
     NO_MEMBER,
-    THROUGH,
+    RUN_BITS,
     Band,
     Largest,
     Line,
+    Moves,
     Rest,
     Small,
     expand,
-    settle,
 )
 from olmplib.solvers.fast.tail import FIRST, START, STOP, Tail
-from olmplib.solvers.limits import Answer, Run
+from olmplib.solvers.fast.trail import best_path, packed
+from olmplib.solvers.limits import Answer, Run, clock
 
-MOST_ORDERS, MOST_ITEMS_AN_ORDER = 2_500, 1_000
+MOST_ITEMS_AN_ORDER = 1_000  # so that an item's number fits 32 bits
 STATES_A_PAIR = 25
-# For F and V at an item; for a row of the layer at work; for a move, which is kept to the end.
-ITEM_BYTES, ROW_BYTES, MOVE_BYTES = 32, 100, 28
-
-
-class Layer(NamedTuple):
-    moves: Small
-    costs: Ints
-    states: int
+ITEM_BYTES, ROW_BYTES = 32, 100  # for F and V at an item; for a row of the layer at work
 
 
 def suits(p: Problem, run: Run) -> bool:
@@ -57,7 +51,7 @@ def suits(p: Problem, run: Run) -> bool:
     """
     n = len(p.q)
     is_free = run.rules is None and run.max_states >= STATES_A_PAIR * n * n
-    return is_free and n <= MOST_ORDERS and int(p.q.sum()) <= MOST_ITEMS_AN_ORDER * n
+    return is_free and int(p.q.sum()) <= MOST_ITEMS_AN_ORDER * n
 
 
 def on_time_head(p: Problem, sequence: Ints) -> int:
@@ -67,7 +61,14 @@ def on_time_head(p: Problem, sequence: Ints) -> int:
 
 
 def search(
-    o: Orders, bound: Bound, tail: Tail, head_end: int, upper: int, most_bytes: int, run: Run
+    o: Orders,
+    bound: Bound,
+    tail: Tail,
+    head_end: int,
+    upper: int,
+    most_bytes: int,
+    run: Run,
+    deadline: float = math.inf,
 ) -> Answer | None:
     """A lower bound of at most `upper`, and a sequence worth pricing; None at a limit."""
     p, n, total = Problem(*o[:4]), len(o.q), int(o.q.sum())
@@ -80,32 +81,50 @@ def search(
     line = Line(p.ready[np.searchsorted(p.items, items)], np.interp(items, *potential), head_end)
     states = np.array([[0, 0, 0], [FREE, n, total]], np.int32)
     room = np.array([0, upper - 1 + 2 * bound.margin + bound.values[0]])
-    layers = []
+    layers, scratch, members = [], _Scratch(0), np.arange(n)
     for k in np.argsort(o.rank)[::-1]:
-        members = np.flatnonzero(o.rank < o.rank[k])
+        if clock() > deadline:
+            return None
+        members = members[members != k]
         rest, band = _rest(o, members, bound.u, head_u), _band(tail, len(members), bound.head_end)
-        largest = _largest(o, members, k, head_u, head_end)
+        largest = _largest(o, members, rest.q_sums, k, head_u, head_end)
         length, written = len(states) + len(largest.places) + 4, -1
         while written < 0:
             length *= 2
-            if ROW_BYTES * length > most_bytes or run.must_stop():
+            if ROW_BYTES * max(2 * length, len(scratch.room)) > most_bytes or run.must_stop():
                 return None
-            new = np.zeros((length, 3), np.int32), np.zeros(length)
-            moves, costs = np.empty((length, 4), np.int32), np.empty(length, np.int64)
-            count, written = expand(line, rest, band, largest, states, room, *new, moves, costs)
-        layers.append(Layer(moves[:written].copy(), costs[:written].copy(), len(states)))
-        most_bytes -= MOVE_BYTES * written
+            scratch = scratch if length <= len(scratch.room) else _Scratch(2 * length)
+            count, written = expand(line, rest, band, largest, states, room, *scratch.of(length))
+        layers.append(packed(scratch.moves, len(states), written))
+        most_bytes -= layers[-1].nbytes
         run.states += len(states) - 1
-        states, room = new[0][:count], new[1][:count]
-    value, ends = _best_path(layers)
+        states, room = scratch.states[:count].copy(), scratch.room[:count].copy()
+    value, places = best_path(layers)
     if value >= upper:
         return Answer(np.arange(n, dtype=np.int64), upper)
-    return Answer(_sequence(o.q, ends[::-1][o.rank], head_end), value)
+    return Answer(_sequence(o, places, head_end), value)
+
+
+class _Scratch:
+    """The arrays that `expand` writes. New ones for each layer would cost more than its work."""
+
+    def __init__(self, length: int) -> None:
+        self.states, self.room = np.zeros((length, 3), np.int32), np.zeros(length)
+        self.seen = np.empty(4 * length, np.int32)
+        counts, before, after, place = np.zeros((4, length), np.int32)
+        self.moves = Moves(counts, before, after, place, np.empty(length, np.int64))
+
+    def of(self, length: int) -> tuple[Small, Floats, Small, Moves]:
+        seen = self.seen[: 2 << length.bit_length()]
+        seen.fill(0)
+        return self.states, self.room, seen, self.moves._replace(cost=self.moves.cost[:length])
 
 
 def _rest(o: Orders, members: Ints, u: Floats, head_u: Floats) -> Rest:
     q_sums, u_sums, head_sums = (np.append(0, np.cumsum(x[members])) for x in (o.q, u, head_u))
-    return Rest(o.q[members], o.d[members], o.on_time[members], q_sums, u_sums, head_sums)
+    on_time = o.on_time[members]
+    calm = np.minimum.reduceat(on_time - q_sums[1:], np.arange(0, len(members), 1 << RUN_BITS))
+    return Rest(o.q[members], o.d[members], on_time, q_sums, u_sums, head_sums, calm)
 
 
 def _band(tail: Tail, smallest: int, tail_after: int) -> Band:
@@ -117,40 +136,27 @@ def _band(tail: Tail, smallest: int, tail_after: int) -> Band:
     return Band(cells, tail_after + 1, cells_from, tail.width, tail.unit)
 
 
-def _largest(o: Orders, members: Ints, k: int, head_u: Floats, head_end: int) -> Largest:
+def _largest(
+    o: Orders, members: Ints, q_sums: Ints, k: int, head_u: Floats, head_end: int
+) -> Largest:
     at = int(np.searchsorted(members, k))
     later = members[at:]
     up_to = o.early[later]
     above = np.maximum.accumulate(np.append(0, up_to + o.q[later]))[:-1]
-    places = np.flatnonzero(np.maximum(above, head_end) < up_to)
-    size, due = int(o.q[k]), int(o.d[k])
-    return Largest(size, due, float(head_u[k]), at, places + at, above[places], up_to[places])
+    is_open = np.maximum(above, head_end) < up_to
+    places = np.flatnonzero(is_open).astype(np.int64) + at
+    above, up_to = above[is_open] - q_sums[places], up_to[is_open] - q_sums[places]
+    limits = np.minimum.accumulate(above), np.maximum.accumulate(up_to[::-1])[::-1].copy()
+    return Largest(int(o.q[k]), int(o.d[k]), float(head_u[k]), at, places, above, up_to, *limits)
 
 
-def _best_path(layers: list[Layer]) -> tuple[int, Ints]:
-    """The least cost, and for each layer the THROUGH of k on the way to it."""
-    values, choices = np.array([0], np.int64), []
-    for moves, costs, states in reversed(layers):
-        below, values = values, np.full(states, UNLIMITED, np.int64)
-        values[0] = 0
-        choices.append(np.zeros(states, np.int32))
-        settle(moves, costs, below, values, choices[-1])
-    ends, rows = np.full(len(layers), NO_MEMBER, np.int64), np.array([1])
-    if values[1] < UNLIMITED:
-        for depth, (layer, best) in enumerate(zip(layers, reversed(choices), strict=True)):
-            taken = layer.moves[best[rows]]
-            ends[depth] = taken[:, THROUGH].max(initial=NO_MEMBER)
-            rows = taken[:, [BEFORE, AFTER]].ravel()
-            rows = rows[rows > 0]
-    return int(values[1]), ends
-
-
-def _sequence(q: Ints, ends: Ints, head_end: int) -> Ints:
-    """From the back: the order that was placed at an item, or else the last due of the others."""
-    placed = {int(ends[j]): j for j in np.flatnonzero(ends > 0)}
-    others, end, backwards = np.flatnonzero(ends == NO_MEMBER).tolist(), int(q.sum()), []
-    while end > head_end:
-        backwards.append(placed.pop(end) if end in placed else others.pop())
-        end -= int(q[backwards[-1]])
-    head = sorted([*others, *np.flatnonzero(ends == IN_HEAD)])
-    return np.array(head + backwards[::-1], np.int64)
+def _sequence(o: Orders, places: list[int], head_end: int) -> Ints:
+    """Put each order among the smaller ones, the smallest first. Then sort the head by due date."""
+    sequence: list[int] = []
+    by_due_date: list[int] = []
+    for k, place in zip(np.argsort(o.rank).tolist(), reversed(places), strict=True):
+        at = bisect(by_due_date, k)
+        by_due_date.insert(at, k)
+        sequence.insert({NO_MEMBER: at, IN_HEAD: 0}.get(place, place - FIRST_PLACE), k)
+    head = int(np.searchsorted(np.cumsum(o.q[sequence]), head_end, "right"))
+    return np.array(sorted(sequence[:head]) + sequence[head:], np.int64)

@@ -1,7 +1,8 @@
 """One layer of the breadth-first search: place k in every subproblem at once.
 
 A subproblem is a slice of the orders that are left, by due date, and the item at which it ends. One
-that reaches back into the free head has FREE for the start of its slice; see breadth.py.
+that reaches back into the free head has FREE for the start of its slice; see breadth.py. Its shift
+is its end less the items of all orders up to its slice's end.
 """
 
 from typing import NamedTuple
@@ -16,9 +17,8 @@ from olmplib.solvers.fast.tail import CAP
 
 FREE = -1
 LOW, HIGH, END = range(3)  # a subproblem; row 0 of a layer is the empty one
-# A move. THROUGH is k's last item, or else 0 if k goes into the head and −1 if it is no member.
-PARENT, BEFORE, AFTER, THROUGH = range(4)
-IN_HEAD, NO_MEMBER = 0, -1
+NO_MEMBER, IN_HEAD, FIRST_PLACE = range(3)  # a move's place
+RUN_BITS = 4  # so many orders, as a power of two, are peeled at once if all are on time
 Small = NDArray[np.int32]
 
 
@@ -39,6 +39,7 @@ class Rest(NamedTuple):
     q_sums: Ints
     u_sums: Floats
     head_sums: Floats  # of the u_j for ending in the head
+    calm: Ints  # for each run of orders, the largest shift at which all of it is on time
 
 
 class Band(NamedTuple):
@@ -56,9 +57,23 @@ class Largest(NamedTuple):
     due: int
     head_u: float
     at: int  # how many of the rest are due before it
-    places: Ints  # the places h that are open for some last item of k, which is then
-    above: Ints  # above this, by postponement,
-    up_to: Ints  # and at most this, by Property 3
+    # The places h that may be open. One is if the shift is above `above`, by postponement, and at
+    # most `up_to`, by Property 3.
+    places: Ints
+    above: Ints
+    up_to: Ints
+    least_above: Ints  # up to each place
+    most_up_to: Ints  # from each place on
+
+
+class Moves(NamedTuple):
+    """The moves of all subproblems of a layer, one subproblem after another."""
+
+    counts: Small  # for each subproblem
+    before: Small  # the next layer's rows for the orders before k and after it
+    after: Small
+    place: Small  # from FIRST_PLACE up, it counts those of the rest that go before k
+    cost: Ints
 
 
 @kernel
@@ -71,18 +86,20 @@ def expand(
     room: Floats,
     new_states: Small,
     new_room: Floats,
-    moves: Small,
-    costs: Ints,
+    seen: Small,
+    moves: Moves,
 ) -> tuple[int, int]:
     """Write the moves that fit a subproblem's `room`, and the next layer.
 
-    Returns how many there are of each, or −1 moves if the arrays are too short.
+    Returns how many there are of each, or −1 moves if the arrays are too short. `seen` is an empty
+    hash table, whose length is a power of two and above that of the arrays.
     """
     ready, values, head_end = line
-    q, d, on_time, q_sums, u_sums, head_sums = rest
+    q, d, on_time, q_sums, u_sums, head_sums, calm = rest
     cells, tail_from, cells_from, width, unit = band
-    size, due, head_u, at, places, above, up_to = k
-    seen = np.zeros(3 * len(new_states) + 1, np.int32)
+    size, due, head_u, at, places, above, up_to, least_above, most_up_to = k
+    counts, befores, afters, new_places, costs = moves
+    mask = len(seen) - 1
 
     def peeled(low: int, high: int, end: int) -> tuple[int, int, int, float]:
         """Corollary 2.1. Gives what is left, the cost of what is not, and a bound for the first."""
@@ -92,6 +109,13 @@ def expand(
             and (low != FREE or end > head_end)
             and end - q[high - 1] <= on_time[high - 1]
         ):
+            run = high >> RUN_BITS
+            start = (run - 1) << RUN_BITS
+            if high == run << RUN_BITS and start >= low and end - q_sums[high] <= calm[run - 1]:
+                end_before = end - q_sums[high] + q_sums[start]
+                if low != FREE or end_before > head_end:
+                    high, end = start, end_before
+                    continue
             high -= 1
             cost += max(ready[end] - d[high], 0)
             end -= q[high]
@@ -110,62 +134,77 @@ def expand(
         """The subproblem's row in the next layer, which is `count` if it is new."""
         if high == low or (low == FREE and end <= head_end):
             return 0
-        slot = (end + low * 40_503) * 3 % len(seen)  # near ends stay near, for the cache's sake
+        # Near ends stay near, for the cache's sake.
+        slot = (end * 5 + low * 40_503 + high * 1_000_003) & mask
         while seen[slot]:
             row = seen[slot]
             same_end = new_states[row, END] == end
             if same_end and new_states[row, LOW] == low and new_states[row, HIGH] == high:
                 new_room[row] = max(new_room[row], allowed)
                 return row
-            slot = slot + 1 if slot + 1 < len(seen) else 0
+            slot = (slot + 1) & mask
         seen[slot], new_room[count] = count, allowed
         new_states[count, LOW], new_states[count, HIGH], new_states[count, END] = low, high, end
         return count
 
     count, written = 1, 0
     for parent in range(1, len(states)):
-        if max(written, count) + 2 * len(places) + 4 > len(moves):
+        if max(written, count) + 2 * len(places) + 4 > len(costs):
             return count, -1
         low, high = int(states[parent, LOW]), int(states[parent, HIGH])
         end, member = int(states[parent, END]), low <= at < high
-        low, high = low - (low > at), high - (high > at)
-        # Choice −2 leaves k out, −1 puts it last, and the others are the places.
-        for choice in range(-2, len(places) if member else -1):
+        low, high, counts[parent] = low - (low > at), high - (high > at), 0
+        shift, first, last = end - q_sums[high], 0, len(places) if member else 0
+        while first < last:
+            middle = (first + last) >> 1
+            first, last = (first, middle) if least_above[middle] < shift else (middle + 1, last)
+        # Choice −2 leaves k out, −1 puts it last, and the others are the open places.
+        for choice in range(-2, len(places) - first if member else -1):
             h, through, own, charge = high, end, 0, 0.0
             if choice == -2:
                 if member and low != FREE:
                     continue
-                through, charge = (IN_HEAD, head_u) if member else (NO_MEMBER, 0.0)
+                charge = head_u if member else 0.0
             elif choice >= 0:
-                h = places[choice]
-                if h >= high:
+                h = places[first + choice]
+                if h >= high or most_up_to[first + choice] < shift:
                     break
-                through = end - q_sums[high] + q_sums[h]
-                if not above[choice] < through <= up_to[choice]:
+                if not above[first + choice] < shift <= up_to[first + choice]:
                     continue
+                through = shift + q_sums[h]
             if choice > -2:
                 if through < size or (low == FREE and through <= head_end):
                     continue
                 own = max(ready[through] - due, 0)
             high_1, end_1, cost_1, least_1 = peeled(low, h, through - size if choice > -2 else end)
+            spare = room[parent] - (own + cost_1) - charge - least_1
+            # Peeling may be long, and the bound without it is often enough.
+            if h < high and spare < u_sums[high] - u_sums[h] + values[end] - values[through]:
+                continue
             high_2, end_2, cost_2, least_2 = peeled(h, high, end) if h < high else (h, end, 0, 0.0)
-            spare = room[parent] - (own + cost_1 + cost_2) - charge - least_1 - least_2
+            spare -= cost_2 + least_2
             if spare >= 0:
                 before = row_of(low, high_1, end_1, least_1 + spare, count)
                 count += before == count
                 after = row_of(h, high_2, end_2, least_2 + spare, count)
                 count += after == count
-                moves[written, PARENT], moves[written, THROUGH] = parent, through
-                moves[written, BEFORE], moves[written, AFTER] = before, after
+                befores[written], afters[written] = before, after
+                new_places[written] = (
+                    FIRST_PLACE + h if choice > -2 else IN_HEAD if member else NO_MEMBER
+                )
                 costs[written] = own + cost_1 + cost_2
-                written += 1
+                counts[parent], written = counts[parent] + 1, written + 1
     return count, written
 
 
 @kernel
-def settle(moves: Small, costs: Ints, below: Ints, values: Ints, best: Small) -> None:
+def settle(moves: Moves, below: Ints, values: Ints, best: Small) -> None:
     """Lower each subproblem's value to that of its best move, given the next layer's values."""
-    for move in range(len(moves)):
-        value = costs[move] + below[moves[move, BEFORE]] + below[moves[move, AFTER]]
-        if value < values[moves[move, PARENT]]:
-            values[moves[move, PARENT]], best[moves[move, PARENT]] = value, move
+    counts, before, after, _, cost = moves
+    first = 0
+    for row in range(len(counts)):
+        for move in range(first, first + counts[row]):
+            value = cost[move] + below[before[move]] + below[after[move]]
+            if value < values[row]:
+                values[row], best[row] = value, move - first
+        first += counts[row]

@@ -18,6 +18,7 @@ from olmplib.solvers.limits import Run
 MOST_MASS = 2**30
 POLL_SECONDS = 0.05
 ROWS_AT_ONCE = 64
+FEW_ROWS = 400
 
 
 def potentials(
@@ -107,15 +108,16 @@ def _summed(knots: Ints, slopes: Floats) -> Potential:
 def _duals(q: Ints, ends: Ints, cost: Floats) -> tuple[Floats, Floats]:
     import ot  # slow to import, so small instances never come here
 
+    # Measured: on thousands of orders, POT is about four times as fast if they come in no order.
+    rows = np.arange(len(q)) if len(q) <= FEW_ROWS else np.random.default_rng(0).permutation(len(q))
     floor = cost.min(axis=1, keepdims=True)
     scale = max(float((cost - floor).max()), 1e-300)
     # The masses balance and the limit is out of reach, so POT has nothing to warn of. Never silence
     # it here: the filters are the whole process's, and this runs in several threads at once.
-    _, log = ot.emd(
-        _masses(q), _masses(np.diff(ends)), (cost - floor) / scale, numItermax=2 * 10**9, log=True
-    )
+    masses = _masses(q)[rows], _masses(np.diff(ends))
+    _, log = ot.emd(*masses, (cost - floor)[rows] / scale, numItermax=2 * 10**9, log=True)
     orders, slots = (np.nan_to_num(log[side], posinf=0.0, neginf=0.0) * scale for side in "uv")
-    return orders + floor[:, 0], slots
+    return orders[np.argsort(rows)] + floor[:, 0], slots
 
 
 def _sample(p: Problem, most: int) -> Ints:
