@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, update_wrapper
 from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -120,11 +121,25 @@ def _unboxed(value: Any) -> Any:
 
 @cache
 def _fingerprint(module_name: str) -> str:
-    """Hash a module and those it takes kernels or types from: numba only watches the first."""
+    """Hash all that numba freezes into a module's code, of which it only watches the file."""
     module = sys.modules[module_name]
-    used = {value.__module__ for value in vars(module).values() if isinstance(value, Kernel | type)}
-    digest = hashlib.sha256(Path(str(module.__file__)).read_bytes())
+    digest, used = hashlib.sha256(Path(str(module.__file__)).read_bytes()), set()
+    for name, value in sorted(vars(module).items()):
+        if isinstance(value, Kernel | type):
+            used.add(value.__module__)
+        elif isinstance(value, ModuleType):
+            used.add(value.__name__)
+        elif _is_constant(value):
+            digest.update(
+                repr((name, value.tolist() if type(value) is np.ndarray else value)).encode()
+            )
     for name in sorted(used - {module_name}):
-        if name.startswith("olmplib."):
+        if name.startswith("olmplib.") and not hasattr(sys.modules[name], "__path__"):
             digest.update(_fingerprint(name).encode())
     return digest.hexdigest()[:16]
+
+
+def _is_constant(value: Any) -> bool:
+    if type(value) is tuple:
+        return all(map(_is_constant, value))
+    return isinstance(value, int | float | np.dtype | np.generic | np.ndarray)

@@ -1,6 +1,8 @@
 """When a kernel is compiled, and when Python stands in."""
 
 import os
+import re
+import shutil
 import subprocess
 import sys
 
@@ -52,6 +54,29 @@ def test_processes_that_compile_at_once_never_share_a_file(tmp_path):
         names |= {path.name for path in tmp_path.rglob("*.nbc")}
         next(tmp_path.rglob("*.nbi")).unlink()
     assert len(names) == 2
+
+
+def test_a_changed_constant_of_another_module_changes_the_cache(tmp_path):
+    shutil.copytree(ROOT / "olmplib", tmp_path / "olmplib")
+    code = """
+import sys, olmplib
+from olmplib.base.jit import Kernel
+for name, module in sorted(sys.modules.items()):
+    for value in vars(module).values() if name.startswith("olmplib.") else ():
+        if isinstance(value, Kernel) and value.__module__ == name:
+            print(value.stats.cache_path, "WORD" in value.py_func.__code__.co_names)
+"""
+
+    def folders():
+        line = [sys.executable, "-c", code]
+        return subprocess.check_output(line, cwd=tmp_path, text=True).splitlines()
+
+    before, arcs = folders(), tmp_path / "olmplib/solvers/weighted/arcs.py"
+    assert folders() == before
+    arcs.write_bytes(re.sub(rb"(?m)^WORD = \d+", b"WORD = 31", arcs.read_bytes()))
+    same = [old for old, new in zip(before, folders(), strict=True) if old == new]
+    assert sum(line.endswith("True") for line in before) >= 4
+    assert same and not any(line.endswith("True") for line in same)
 
 
 def test_both_ways_give_pythons_own_numbers():

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from olmplib.model.numbers import Ints
 from olmplib.solvers.fast.branching import UNLIMITED
 from olmplib.solvers.fast.layer import NO_MEMBER, Moves, settle
 
