@@ -1,5 +1,5 @@
 import sys
 
-from olmplib.cli import main
+from olmplib.cli import command
 
-sys.exit(main())
+sys.exit(command())

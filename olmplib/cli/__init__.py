@@ -1,6 +1,8 @@
 """The `olmp` command. Each module adds its own commands, and imports what is slow late."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -17,12 +19,26 @@ __all__ = ["main"]
 BAD_INPUT, INTERRUPTED = 2, 130
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run `olmp` and give its exit code."""
+def command() -> int:
+    """`main` in a process of its own, whose settings are ours to change."""
     skip_iri_parser()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a terminal may not know every id
+    if sys.argv[1:2] in (["read"], ["solve"]):
+        # A large file makes millions of objects. Looking for cycles takes a sixth of a run.
+        gc.set_threshold(1_000_000)
+        atexit.register(gc.freeze)
+    code = main()
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:  # or Python would try again at its exit, and complain
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return code
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run `olmp` and give its exit code."""
     parser = argparse.ArgumentParser(prog="olmp", description=olmplib.__doc__)
     parser.add_argument("--version", action="version", version=f"olmplib {olmplib.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -36,7 +52,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         return int(options.run(options))
     except BrokenPipeError:  # the reader of our output, such as `head`, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except (InputError, OSError) as error:
         print(f"olmp: {printable(str(error))}", file=sys.stderr)

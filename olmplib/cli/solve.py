@@ -1,7 +1,5 @@
 """`olmp solve` and `olmp read`."""
 
-import atexit
-import gc
 import sys
 import time
 from argparse import Namespace
@@ -75,9 +73,6 @@ def read(options: Namespace) -> int:
 
 
 def _reading(options: Namespace) -> Reading:
-    # A large file makes millions of objects. Looking for cycles among them takes a sixth of a run.
-    gc.set_threshold(1_000_000)
-    atexit.register(gc.freeze)
     given = {name: getattr(options, name) for name in options.reading}
     return read_files(options.orders, *options.lots, **given)
 

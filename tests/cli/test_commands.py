@@ -96,3 +96,17 @@ def test_a_benchmark_part_writes_its_table(tmp_path):
     assert "skipped, as OLMP_REFERENCE is not set" in (tmp_path / "benchmark.md").read_text(
         encoding="utf-8"
     )
+
+
+def test_main_leaves_its_callers_process_as_it_was():
+    code = """
+import gc, sys
+from olmplib.cli import command, main
+def settings():
+    return gc.get_threshold(), sys.modules.get("rfc3987_syntax", 0), sys.stdout.errors
+before = settings()
+sys.argv[1:] = "solve", "data/example1/orders.csv", "data/example1/lots.csv"
+assert main() == 0 and settings() == before
+assert command() == 0 and settings() == ((1_000_000, *before[0][1:]), None, "backslashreplace")
+"""
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
