@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import stat
 import uuid
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -33,6 +34,8 @@ def together(paths: Sequence[Path], stale: Iterable[Path] = ()) -> Iterator[list
     """Yield a scratch path for each path. Then all are replaced and `stale` is removed, or none."""
     scratches = [_beside(path) for path in paths]
     try:
+        for path, scratch in zip(paths, scratches, strict=True):
+            _start_private(path, scratch)
         yield scratches
         for path, scratch in zip(paths, scratches, strict=True):
             _keep_permissions(path, scratch)
@@ -42,13 +45,22 @@ def together(paths: Sequence[Path], stale: Iterable[Path] = ()) -> Iterator[list
             scratch.unlink(missing_ok=True)
 
 
+def _start_private(old: Path, new: Path) -> None:
+    """While it is written, no one may read it who could not read the old file."""
+    if old.is_file():
+        new.touch(0o600)
+
+
 def _keep_permissions(old: Path, new: Path) -> None:
     # On Windows the mode is only "read-only", and such a scratch file could not be removed.
     if os.name == "posix" and old.is_file():
-        with suppress(OSError):  # we may be no member of that group
+        mode = stat.S_IMODE(old.stat().st_mode)
+        try:
             os.chown(new, -1, old.stat().st_gid)
+        except OSError:  # we are no member of that group, and ours must not get its rights
+            mode &= ~stat.S_IRWXG | (mode & stat.S_IRWXO) << 3
         with suppress(OSError):  # some file systems have no modes
-            shutil.copymode(old, new)
+            new.chmod(mode)
 
 
 def _swap(changes: dict[Path, Path | None]) -> None:
@@ -58,6 +70,8 @@ def _swap(changes: dict[Path, Path | None]) -> None:
     try:
         for path in filter(os.path.lexists, changes if len(changes) > 1 else ()):
             copies[path] = _beside(path)
+            if not path.is_symlink():
+                _start_private(path, copies[path])
             shutil.copyfile(path, copies[path], follow_symlinks=False)
             _keep_permissions(path, copies[path])
         for path, scratch in changes.items():

@@ -2,11 +2,8 @@
 
 import os
 import sys
-from contextlib import nullcontext
-from functools import partial
 from pathlib import Path
 
-from olmplib.base.aside import aside
 from olmplib.base.display import printable
 from olmplib.base.errors import InputError
 from olmplib.base.files import check_folder, together
@@ -14,7 +11,7 @@ from olmplib.reading.result import Reading
 from olmplib.reports.expiry import expired, expiry_warnings
 from olmplib.reports.meeting import Meeting
 from olmplib.reports.notes import balance, how_read, verdict
-from olmplib.reports.page import draw_charts, page, worst_products
+from olmplib.reports.page import page
 from olmplib.reports.promises import free_to_promise
 from olmplib.reports.short import ShortPlan
 from olmplib.reports.spreadsheets import write_csv, write_workbook
@@ -29,7 +26,6 @@ OPTIONAL = {  # with what their headers hold
     SHORT: (b"product,order,quantity,due", b",missing"),
     DELIVERIES: (b"order,due", b",waits_for"),
 }
-LONG_PEGGING = 20_000  # rows; the workbook then takes seconds, in which the charts can be drawn
 
 
 def write(
@@ -65,20 +61,16 @@ def write(
         "Weights": [weights.sentence()] if weights else [],
     }
     folder.mkdir(parents=True, exist_ok=True)
-    draw, too_long = partial(draw_charts, worst_products(plan)), []
+    too_long: list[str] = []
     stale = [folder / name for name in OPTIONAL if folder / name not in paths]
-    with (
-        aside(draw) if len(sheets["pegging"].rows) > LONG_PEGGING else nullcontext(draw) as charts,
-        together(paths, [path for path in stale if _is_ours(reading, path)]) as scratches,
-    ):
+    with together(paths, [path for path in stale if _is_ours(reading, path)]) as scratches:
         for path, scratch in zip(paths, scratches, strict=True):
             if path.suffix == ".csv":
                 write_csv(sheets[path.stem], scratch)
             elif path.suffix == ".xlsx":
                 too_long = write_workbook(sheets, notes | how_read(reading), scratch)
             else:
-                parts = meeting, lacking, weights, sheets, warnings + too_long, charts()
-                text = page(reading, plan, *parts)
+                text = page(reading, plan, meeting, lacking, weights, sheets, warnings + too_long)
                 scratch.write_text(text, encoding="utf-8", errors="backslashreplace")
     for warning in too_long:
         print(printable(f"check: {warning}"), file=sys.stderr)

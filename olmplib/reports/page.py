@@ -26,7 +26,6 @@ def page(
     weights: Comparison | None,
     sheets: dict[str, Table],
     checks: list[str],
-    charts: dict[str, str],
 ) -> str:
     import jinja2
 
@@ -35,6 +34,7 @@ def page(
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     free = sheets["free to promise"]
     in_the_end = free.header.index("in the end")
+    worst = sorted(plan, key=lambda product: -plan[product].objective)[:MOST_CHARTS]
     return environment.from_string(template).render(
         verdict=verdict(reading, plan),
         plan=plan,
@@ -47,20 +47,12 @@ def page(
         sheets=sheets,
         free=Table(free.header, [row for row in free.rows if row[in_the_end]]),
         unordered=[row.product for row in reading.overview.balance if not row.demand],
-        charts=charts,
+        charts={product: _chart(plan[product], product) for product in worst},
         counts=reading.overview.counts,
         how_read=how_read(reading),
         checks=checks,
         most_rows=MOST_ROWS,
     )
-
-
-def worst_products(plan: Plan) -> dict[str, Result]:
-    return dict(sorted(plan.items(), key=lambda item: -item[1].objective)[:MOST_CHARTS])
-
-
-def draw_charts(results: dict[str, Result]) -> dict[str, str]:
-    return {product: _chart(result, product) for product, result in results.items()}
 
 
 def _chart(result: Result, product: str) -> str:

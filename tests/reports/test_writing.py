@@ -1,5 +1,6 @@
 import csv
 import html
+import os
 import re
 from datetime import datetime
 from pathlib import Path
@@ -8,6 +9,7 @@ import openpyxl
 import pytest
 
 import olmplib
+from olmplib.base.files import atomic
 from olmplib.cli import main
 from olmplib.reports import folder
 
@@ -26,7 +28,6 @@ def sheet(name):
 @pytest.mark.parametrize("as_if_large", [False, True])
 def test_text_stays_text_everywhere(files, monkeypatch, as_if_large):
     if as_if_large:
-        monkeypatch.setattr("olmplib.reports.folder.LONG_PEGGING", 0)
         monkeypatch.setattr("olmplib.reports.spreadsheets.MOST_CELLS_HELD", 0)
     ids = ["007", "=1+1", "@x", "$x_$", "<script>a</script>", "<r>&</r>", "주문", "{{ 7*7 }}"]
     orders = "order,item,quantity,due\n" + "".join(f"{id_},<i>,2,0\n" for id_ in ids)
@@ -85,6 +86,23 @@ def test_an_input_is_never_overwritten(files, capsys):
         assert main(["solve", *names, "--out", target]) == 2
         assert "is an input" in capsys.readouterr().err
     assert Path("orders.csv").read_text(encoding="utf-8") == "order,quantity,due\nA,1,1"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs file modes")
+@pytest.mark.parametrize("may_keep_group", [True, False])
+def test_a_file_is_never_open_to_more_people_than_it_was(tmp_path, monkeypatch, may_keep_group):
+    def refuse(*_):
+        raise PermissionError
+
+    path = tmp_path / "marks.csv"
+    path.touch()
+    path.chmod(0o640)
+    if not may_keep_group:
+        monkeypatch.setattr(os, "chown", refuse)
+    with atomic(path) as scratch:
+        scratch.write_bytes(b"new")
+        assert scratch.stat().st_mode & 0o777 == 0o600
+    assert path.stat().st_mode & 0o777 == (0o640 if may_keep_group else 0o600)
 
 
 def test_a_failed_write_leaves_the_old_plan_whole(files, monkeypatch):
