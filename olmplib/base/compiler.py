@@ -4,6 +4,7 @@ import os
 import time
 import uuid
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,20 +17,39 @@ if not IN_BROWSER:
     from numba.core import event
 
 
-def dispatcher(function: Callable[..., Any], fingerprint: str) -> Any:
+def dispatcher(function: Callable[..., Any], fingerprint: str, options: dict[str, bool]) -> Any:
     """What compiles at its first call, releases the GIL, and keeps the machine code on disk."""
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("olmplib")
     config: Any = numba.config
-    njit: Any = numba.njit
+    njit: Any = partial(numba.njit, nogil=True, no_cfunc_wrapper=True, **options)
     users_folder = config.CACHE_DIR
     # numba reads this setting while decorating, so other code in the process never sees ours.
     config.CACHE_DIR = str(Path(root, fingerprint))
     try:
-        return _with_own_file_names(njit(cache=True, nogil=True)(function))
+        return _with_own_file_names(njit(cache=True)(function))
     except RuntimeError:  # no folder can be written
-        return njit(nogil=True)(function)
+        return njit()(function)
     finally:
         config.CACHE_DIR = users_folder
+
+
+def inner_dispatcher(function: Callable[..., Any], options: dict[str, bool]) -> Any:
+    """The same for calls from other kernels, whose cached code holds it.
+
+    It needs no wrapper for Python, which is much of the work. And numba would compile it again for
+    each constant that it is called with.
+    """
+    njit: Any = numba.njit
+    compiled = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(function)
+    for_types = compiled.get_call_template
+    compiled.get_call_template = lambda types, named: for_types(
+        tuple(map(numba.types.unliteral, types)), named
+    )
+    return compiled
+
+
+def type_of(compiled: Any) -> Any:
+    return numba.typeof(compiled)
 
 
 def _with_own_file_names(compiled: Any) -> Any:

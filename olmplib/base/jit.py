@@ -11,7 +11,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache, update_wrapper
+from functools import cache, cached_property, update_wrapper
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
@@ -22,7 +22,7 @@ from olmplib.base import compiler
 from olmplib.base.browser import IN_BROWSER
 from olmplib.base.compiler import compilation
 
-__all__ = ["compilation", "kernel", "running"]
+__all__ = ["compilation", "kernel", "lean_kernel", "running"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -49,6 +49,11 @@ def kernel(function: Function) -> Function:
     return cast(Function, Kernel(function))
 
 
+def lean_kernel(function: Function) -> Function:
+    """A kernel that makes no array. It counts no references, so it compiles much sooner."""
+    return cast(Function, Kernel(function, _nrt=False))
+
+
 @contextmanager
 def running(way: str) -> Iterator[None]:
     """Run all kernels "compiled", or all "plain", as the variable OLMP_KERNELS does."""
@@ -60,12 +65,14 @@ def running(way: str) -> Iterator[None]:
 
 
 class Kernel:
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
         update_wrapper(self, function)
-        self.py_func = function
+        self.py_func, self._options = function, options
         self.compiled: Any = None
         if not IN_BROWSER:
-            self.compiled = compiler.dispatcher(function, _fingerprint(function.__module__))
+            self.compiled = compiler.dispatcher(
+                function, _fingerprint(function.__module__), options
+            )
         self._on_disk: bool | None = None
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
@@ -81,8 +88,16 @@ class Kernel:
             _thread.in_plain_kernel = False
             _Process.plain_seconds_left -= time.perf_counter() - started
 
+    @cached_property
+    def _inner(self) -> Any:
+        return compiler.inner_dispatcher(self.py_func, self._options)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """What numba asks when it meets one kernel inside another."""
+        return compiler.type_of(self._inner)
+
     def __getattr__(self, name: str) -> Any:
-        """To numba, which meets one kernel inside another, this is the compiled function."""
         return getattr(vars(self).get("compiled"), name)
 
     def __reduce__(self) -> str:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from olmplib.base.jit import kernel
+from olmplib.base.jit import kernel, lean_kernel
 from olmplib.model.numbers import Ints
 
 
@@ -40,6 +40,16 @@ def ready_time(items: Ints, ready: Ints, wanted: int) -> int:
         else:
             high = middle
     return ready[low]
+
+
+@lean_kernel
+def count_below(values: Ints, limit: int) -> int:
+    """np.searchsorted(values, limit), which takes numba much longer to compile."""
+    low, high = 0, len(values)
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (middle + 1, high) if values[middle] < limit else (low, middle)
+    return low
 
 
 def staircase(size: Ints, ready: Ints) -> tuple[Ints, Ints]:

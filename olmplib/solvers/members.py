@@ -4,11 +4,11 @@ Moving k to the front of the slice leaves B_k and A_k as slices too, so no level
 copies its orders.
 """
 
-from olmplib.base.jit import kernel
+from olmplib.base.jit import lean_kernel
 from olmplib.model.numbers import Ints
 
 
-@kernel
+@lean_kernel
 def move(members: Ints, source: int, target: int) -> None:
     """Move one entry; those between shift by one."""
     value = members[source]

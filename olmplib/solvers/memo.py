@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from olmplib.base.jit import kernel
+from olmplib.base.jit import lean_kernel
 from olmplib.model.numbers import Ints
 from olmplib.solvers.limits import Run
 
@@ -23,13 +23,13 @@ MOST_FULL = 0.7
 ROWS_A_CALL = 1 << 20
 
 
-@kernel
+@lean_kernel
 def key_of(first: int, last: int, k: int) -> int:
     key: Any = (np.int64(first) << 30) | (np.int64(last) << 15) | np.int64(k)
     return key
 
 
-@kernel
+@lean_kernel
 def find(table: Ints, key: int, taken: int) -> int:
     """The row that holds this subproblem, or else the empty row where it belongs."""
     mixed = np.uint64(key) * np.uint64(0x9E3779B97F4A7C15) + np.uint64(taken)
@@ -41,7 +41,7 @@ def find(table: Ints, key: int, taken: int) -> int:
     return row
 
 
-@kernel
+@lean_kernel
 def recall(table: Ints, key: int, taken: int) -> tuple[int, bool, int]:
     """(value, whether it is the optimum, split). What is not there has the lower bound 0."""
     row = find(table, key, taken)
@@ -49,7 +49,7 @@ def recall(table: Ints, key: int, taken: int) -> tuple[int, bool, int]:
     return table[row, VALUE], head & 0x8000 != 0, head & NO_SPLIT if head else NO_SPLIT
 
 
-@kernel
+@lean_kernel
 def remember(table: Ints, key: int, taken: int, value: int, exact: bool, split: int) -> bool:
     """Store what is known, never in place of an optimum. True if it took a new row."""
     row = find(table, key, taken)
@@ -61,7 +61,7 @@ def remember(table: Ints, key: int, taken: int, value: int, exact: bool, split: 
     return head == 0
 
 
-@kernel
+@lean_kernel
 def remember_reach(table: Ints, key: int, taken: int, value: int) -> bool:
     """Note that these orders cost at least `value` from `taken` on: a later start never helps.
 
@@ -70,7 +70,7 @@ def remember_reach(table: Ints, key: int, taken: int, value: int) -> bool:
     return remember(table, key, -value - 1, FAR - taken, False, NO_SPLIT)
 
 
-@kernel
+@lean_kernel
 def reaches(table: Ints, key: int, taken: int, value: int) -> bool:
     """Whether these orders are known to cost `value` or more from an earlier or equal start."""
     return FAR - table[find(table, key, -value - 1), VALUE] <= taken
@@ -105,7 +105,7 @@ class Memo:
         return True
 
 
-@kernel
+@lean_kernel
 def _copy_rows(rows: Ints, table: Ints) -> None:
     for old in range(len(rows)):
         if rows[old, HEAD]:

@@ -6,9 +6,9 @@ docs/solvers.md has the formulas.
 
 import numpy as np
 
-from olmplib.base.jit import kernel
+from olmplib.base.jit import kernel, lean_kernel
 from olmplib.model.numbers import Ints
-from olmplib.model.oracle import Problem, ready_time
+from olmplib.model.oracle import Problem, count_below, ready_time
 from olmplib.solvers.limits import Answer, Run
 from olmplib.solvers.members import move
 from olmplib.theory.decomposition import due_date_order
@@ -33,11 +33,13 @@ def dispatch(rule: str, problem: Problem, run: Run, weight: Ints | None = None) 
         sequence = np.lexsort((problem.q, -weight, problem.d))
     if rule != "edd":
         by_size = sequence[np.argsort(problem.q[sequence], kind="stable")]
-        stride = max(1, WORK_A_CALL // len(sequence))
+        stride, finish = max(1, WORK_A_CALL // len(sequence)), np.empty(len(sequence), np.int64)
         for start in range(0, len(sequence), stride):
             if start and run.must_stop():
                 break
-            _fill(problem, weight, RULES.index(rule), sequence, by_size, start, start + stride)
+            _fill(
+                problem, weight, RULES.index(rule), sequence, by_size, finish, start, start + stride
+            )
     return sequence
 
 
@@ -57,21 +59,29 @@ def layered_bound(problem: Problem, weight: Ints) -> int:
     )
 
 
-@kernel
+@lean_kernel
 def _fill(
-    p: Problem, weight: Ints | None, rule: int, sequence: Ints, by_size: Ints, start: int, stop: int
+    p: Problem,
+    weight: Ints | None,
+    rule: int,
+    sequence: Ints,
+    by_size: Ints,
+    finish: Ints,
+    start: int,
+    stop: int,
 ) -> None:
     """Settle sequence[start:stop]. by_size[start:] holds the unplaced orders, smallest first."""
-    n, total = len(sequence), p.q.sum()
+    n, total, taken = len(sequence), 0, 0
+    for position in range(n):
+        total += p.q[sequence[position]]
+        taken = total if position < start else taken
     pace = max(ready_time(p.items, p.ready, total), 1) / total
-    taken = p.q[sequence[:start]].sum()
-    finish = np.empty(n, np.int64)
     for position in range(start, min(stop, n)):
         now = ready_time(p.items, p.ready, taken)
         step, spent = 0, 0.0
         for j in by_size[position:]:
             if p.items[step] < taken + p.q[j]:
-                step += np.searchsorted(p.items[step:], taken + p.q[j])
+                step += count_below(p.items[step:], taken + p.q[j])
             finish[j] = p.ready[step]
             spent += max(finish[j] - now, p.q[j] * pace)
         mean = spent / (n - position)
@@ -83,7 +93,10 @@ def _fill(
             if key < least:
                 chosen, least = place, key
         taken += p.q[sequence[chosen]]
-        move(by_size, position + int(np.argmax(by_size[position:] == sequence[chosen])), position)
+        place = position
+        while by_size[place] != sequence[chosen]:
+            place += 1
+        move(by_size, place, position)
         move(sequence, chosen, position)
 
 

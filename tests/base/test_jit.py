@@ -9,7 +9,7 @@ import sys
 import numpy as np
 
 from olmplib.base import jit
-from olmplib.model.oracle import ready_time
+from olmplib.model.oracle import count_below, ready_time
 from tests.base.answers import answers
 from tests.helpers import ROOT
 
@@ -77,6 +77,13 @@ for name, module in sorted(sys.modules.items()):
     same = [old for old, new in zip(before, folders(), strict=True) if old == new]
     assert sum(line.endswith("True") for line in before) >= 4
     assert same and not any(line.endswith("True") for line in same)
+
+
+def test_a_lean_kernel_keeps_no_reference_to_its_arrays():
+    values = np.arange(5)
+    before = sys.getrefcount(values)
+    assert [count_below(values, limit) for limit in (-1, 0, 3, 9)] == [0, 0, 3, 5]
+    assert count_below.signatures and sys.getrefcount(values) == before
 
 
 def test_both_ways_give_pythons_own_numbers():

@@ -122,7 +122,8 @@ class _Solver:
         prices = self.orders, self.bound, self.tail
         last_work = counts[search.WORK] + work
         budget = self.upper if self.state.switches[BOUND] else UNLIMITED
-        search.enter(*prices, memo.table, self.state, 0, self.n, 0, self.total, self.lower, budget)
+        search.aim(self.state, self.total, self.lower, budget)
+        search.advance(*prices, memo.table, self.state, 0, 0)
         while counts[search.DEPTH] and counts[search.WORK] < last_work and not run.must_stop():
             # A state takes up to two rows when it is left.
             room = memo.room(counts[search.ROWS_USED]) // 2 - counts[search.DEPTH]

@@ -13,9 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from olmplib.base.jit import kernel
+from olmplib.base.jit import lean_kernel
 from olmplib.model.numbers import Ints
-from olmplib.model.oracle import Problem
+from olmplib.model.oracle import Problem, count_below
 from olmplib.solvers.limits import Run
 
 Floats = NDArray[np.float64]
@@ -78,7 +78,7 @@ def least_costs(
             return None
         part = slice(start, start + stride)
         some = p._replace(q=p.q[part], d=p.d[part])
-        found[part] = _least_costs(some, weight[part], potential, slopes, step_at, first, last)
+        _least_costs(some, weight[part], potential, slopes, step_at, first, last, found[part])
     return found
 
 
@@ -95,7 +95,7 @@ def root_bound(bound: Bound) -> float:
     return float(bound.u.sum() + bound.values[-1] - bound.values[0])
 
 
-@kernel
+@lean_kernel
 def potential_at(knots: Ints, values: Floats, slopes: Floats, t: int) -> float:
     low, high = 0, len(slopes) - 1
     while low < high:
@@ -107,27 +107,33 @@ def potential_at(knots: Ints, values: Floats, slopes: Floats, t: int) -> float:
     return values[low] + slopes[low] * (t - knots[low])
 
 
-@kernel
+@lean_kernel
 def _least_costs(
-    p: Problem, weight: Ints, v: Potential, slopes: Floats, step_at: Ints, first: int, last: int
-) -> Floats:
-    """For each order, the least f_j(t) − V(t) + V(t − q_j) with t in [first, last].
+    p: Problem,
+    weight: Ints,
+    v: Potential,
+    slopes: Floats,
+    step_at: Ints,
+    first: int,
+    last: int,
+    least: Floats,
+) -> None:
+    """Write each order's least f_j(t) − V(t) + V(t − q_j) with t in [first, last].
 
     Between knots and knots + q_j the V terms are linear, so there the least value is at an end of
     a step of F. After a glance at a few knots, only the pieces that might beat those are opened.
     """
     knots, values, items, ready = v.knots, v.values, p.items, p.ready
-    least = np.full(len(p.q), np.inf)
     for j in range(len(p.q)):
         q, d, heavy, best = p.q[j], p.d[j], weight[j], np.inf
         start = max(first, q)
-        on_time = np.searchsorted(ready, d, side="right") - 1  # the steps up to here count as one
-        for knot in range(np.searchsorted(knots, start), np.searchsorted(knots, last), GLANCE):
+        on_time = count_below(ready, d + 1) - 1  # the steps up to here count as one
+        for knot in range(count_below(knots, start), count_below(knots, last), GLANCE):
             rise = values[knot] - potential_at(knots, values, slopes, knots[knot] - q)
             best = min(best, heavy * max(0, ready[step_at[knot]] - d) - rise)
         a = start
-        right = np.searchsorted(knots[1:-1], a, side="right")
-        left = np.searchsorted(knots[1:-1], a - q, side="right")
+        right = count_below(knots[1:-1], a + 1)
+        left = count_below(knots[1:-1], a - q + 1)
         while a <= last:
             stop = min(knots[right + 1], knots[left + 1] + q)
             b = min(max(a, stop - 1), last)
@@ -147,4 +153,3 @@ def _least_costs(
             right += a >= knots[right + 1] and right + 1 < len(slopes)
             left += a - q >= knots[left + 1] and left + 1 < len(slopes)
         least[j] = best
-    return least

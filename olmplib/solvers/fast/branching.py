@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from olmplib.base.jit import kernel
+from olmplib.base.jit import lean_kernel
 from olmplib.model.numbers import Ints
 from olmplib.model.oracle import Problem, ready_time
 from olmplib.solvers.fast.bound import Bound, potential_at
@@ -41,7 +41,7 @@ def numbered(p: Problem) -> Orders:
     )
 
 
-@kernel
+@lean_kernel
 def peel(
     o: Orders, members: Ints, low: int, high: int, end: int, by_corollary: bool
 ) -> tuple[int, int, int]:
@@ -57,7 +57,7 @@ def peel(
     return high, end, cost
 
 
-@kernel
+@lean_kernel
 def largest(rank: Ints, members: Ints, low: int, high: int) -> int:
     """The place of k."""
     place, top = low, -1
@@ -67,7 +67,7 @@ def largest(rank: Ints, members: Ints, low: int, high: int) -> int:
     return place
 
 
-@kernel
+@lean_kernel
 def list_children(
     o: Orders,
     bound: Bound,
@@ -127,7 +127,7 @@ def list_children(
     return count
 
 
-@kernel
+@lean_kernel
 def price(
     bound: Bound, tail: Tail, smallest: int, u: float, extra: float, taken: int, end: int
 ) -> int:
@@ -145,7 +145,7 @@ def price(
     return math.ceil(max(0.0, value - bound.margin))
 
 
-@kernel
+@lean_kernel
 def least_to_front(children: Ints, first: int, last: int) -> int:
     """Swap the child with the least bound into row `first`, and give that bound."""
     if first == last:

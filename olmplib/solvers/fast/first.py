@@ -6,7 +6,7 @@ of the optimum. After a finished search the same dive reads the optimal sequence
 
 import numpy as np
 
-from olmplib.base.jit import kernel
+from olmplib.base.jit import lean_kernel
 from olmplib.model.numbers import Ints
 from olmplib.solvers.fast.bound import Bound
 from olmplib.solvers.fast.branching import (
@@ -34,13 +34,16 @@ def dive(
     n = len(o.q)
     sequence, pending = np.arange(n, dtype=np.int64), np.empty((n + 2, 4), np.int64)
     pending[0], waiting, late_calls = (0, n, 0, o.q.sum()), 1, 0
+    scratch = np.empty((n, 6), np.int64), np.zeros(6, np.int64)
     while waiting and late_calls < CALLS_PAST_A_STOP:
-        waiting = _place(o, bound, tail, table, switches, hints, sequence, pending, waiting)
+        waiting = _place(
+            o, bound, tail, table, switches, hints, sequence, pending, waiting, *scratch
+        )
         late_calls += bool(waiting) and run.must_stop()
     return sequence
 
 
-@kernel
+@lean_kernel
 def _place(
     o: Orders,
     bound: Bound,
@@ -51,9 +54,11 @@ def _place(
     sequence: Ints,
     pending: Ints,
     waiting: int,
+    children: Ints,
+    counts: Ints,
 ) -> int:
     """Split pending subproblems for a while. Returns how many are still waiting."""
-    children, counts, work = np.empty((len(o.q), 6), np.int64), np.zeros(6, np.int64), 0
+    work = 0
     while waiting and work < WORK_A_CALL:
         waiting -= 1
         low, high, taken, stop = pending[waiting]
@@ -74,7 +79,9 @@ def _place(
         through = taken
         for j in members[: split + 1]:
             through += o.q[j]
-        pending[waiting] = low, low + split, taken, through - o.q[k]
-        pending[waiting + 1] = low + split + 1, high, through, stop
+        before = low, low + split, taken, through - o.q[k]
+        after = low + split + 1, high, through, stop
+        for column in range(4):
+            pending[waiting, column], pending[waiting + 1, column] = before[column], after[column]
         waiting += 2
     return waiting

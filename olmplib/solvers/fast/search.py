@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from olmplib.base.jit import kernel
+from olmplib.base.jit import lean_kernel
 from olmplib.model.numbers import Ints
 from olmplib.solvers.fast.bound import Bound
 from olmplib.solvers.fast.branching import (
@@ -62,7 +62,12 @@ def new_state(n: int, switches: list[bool]) -> State:
     )
 
 
-@kernel
+def aim(s: State, total: int, floor: int, budget: int) -> None:
+    """Set the root for `advance`. To call `enter` from Python would compile it a second time."""
+    s.frames[0, [STOP, FLOOR, BEST]] = total, floor, budget
+
+
+@lean_kernel
 def enter(
     o: Orders,
     bound: Bound,
@@ -125,13 +130,20 @@ def enter(
     counts[STATES] += 1
 
 
-@kernel
+@lean_kernel
 def advance(
     o: Orders, bound: Bound, tail: Tail, table: Ints, s: State, most_states: int, last_work: int
 ) -> None:
-    """Search on for a moment: until done, at a limit, or until `children` may overflow."""
+    """Search on for a moment: until done, at a limit, or until `children` may overflow.
+
+    With no frame open, it only enters the root that `aim` has set.
+    """
     counts, children, bounded = s.counts, s.children, s.switches[BOUND]
     last_work, last_child = min(last_work, counts[WORK] + WORK_A_CALL), len(children) - len(o.q)
+    if not counts[DEPTH]:
+        root = s.frames[0]
+        enter(o, bound, tail, table, s, 0, len(o.q), 0, root[STOP], root[FLOOR], root[BEST])
+        return
     while counts[DEPTH] and counts[STATES] < most_states:
         if counts[WORK] > last_work or counts[CHILDREN_USED] > last_child:
             return
@@ -169,7 +181,7 @@ def advance(
         enter(o, bound, tail, table, s, low, high, taken, stop, child[side], budget)
 
 
-@kernel
+@lean_kernel
 def abandon(table: Ints, s: State) -> None:
     """Close every open frame with what is proved so far; counts[VALUE] ends as the root's bound."""
     while s.counts[DEPTH]:
@@ -179,21 +191,21 @@ def abandon(table: Ints, s: State) -> None:
         _leave(table, s, frame, False)
 
 
-@kernel
+@lean_kernel
 def _side(frame: Ints, child: Ints) -> int:
     """The side being searched. The smaller goes first: it is cheap, and sharpens the budget."""
     before_is_smaller = 2 * child[PLACE] < frame[HIGH] - frame[LOW]
     return BEFORE if before_is_smaller == (frame[SIDES_BEGUN] == 1) else AFTER
 
 
-@kernel
+@lean_kernel
 def _take_value(frame: Ints, child: Ints, value: int) -> None:
     side = _side(frame, child)
     child[side] = max(child[side], value)
     child[TOTAL] = child[BEFORE] + child[OWN] + child[AFTER]
 
 
-@kernel
+@lean_kernel
 def _leave(table: Ints, s: State, frame: Ints, finished: bool) -> None:
     value, split = frame[FAILED], frame[BEST_SPLIT]
     for row in range(frame[CHILD], frame[LAST_CHILD]):

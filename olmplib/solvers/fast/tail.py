@@ -20,7 +20,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from olmplib.base.jit import kernel
+from olmplib.base.jit import lean_kernel
 from olmplib.model.numbers import Ints
 from olmplib.model.oracle import Problem
 from olmplib.solvers.fast.bound import Bound, Floats
@@ -55,7 +55,7 @@ def no_tail() -> Tail:
     return Tail(np.zeros(0, np.int32), np.zeros((0, 3), np.int64), np.zeros(0), 0, 0.0)
 
 
-@kernel
+@lean_kernel
 def tail_cost(
     cells: NDArray[np.int32], rows: Ints, width: int, smallest: int, into_tail: int
 ) -> int:
@@ -95,9 +95,9 @@ def _build(
     sized = p.reordered(by_size)
     cells, rows = np.empty(most_cells, np.int32), np.zeros((n + 1, 3), np.int64)
     skips = np.minimum(extra / unit, CAP).astype(np.int64)
-    done = 0
+    u, padded, done = bound.u[by_size], np.empty(len(columns.ready) + 1, np.int32), 0
     while done < n:
-        done = _fill(sized, bound.u[by_size], skips, columns, 1 / unit, cells, rows, done)
+        done = _fill(sized, u, skips, columns, 1 / unit, cells, rows, padded, done)
         if done < 0 or (done < n and run.must_stop()):
             return no_tail()
     used = rows[n, START] + rows[n, STOP] - rows[n, FIRST]
@@ -123,7 +123,7 @@ def _columns(p: Problem, bound: Bound, width: int) -> Columns:
     )
 
 
-@kernel
+@lean_kernel
 def _fill(
     p: Problem,
     u: Floats,
@@ -132,12 +132,14 @@ def _fill(
     scale: float,
     cells: NDArray[np.int32],
     rows: Ints,
+    old: NDArray[np.int32],
     done: int,
 ) -> int:
     """Add rows for a while. Returns how many orders are in, or −1 if `cells` is full."""
     ready, values, most, least, zero, width = columns
-    all_in_head = min(skips[:done].sum(), CAP)
-    worked = 0
+    all_in_head = worked = 0
+    for r in range(done):
+        all_in_head = min(all_in_head + skips[r], CAP)
     for r in range(done, len(u)):
         if worked > CELLS_A_CALL:
             return r
@@ -151,15 +153,17 @@ def _fill(
             return -1
         # The old row, padded so that cell i is at i + shift. Cells below 0 are the head.
         shift = back + 1 - low
-        old = np.full(high + shift, CAP, np.int32)
-        old[: max(shift, 0)] = all_in_head
-        old[first + shift : stop + shift] = cells[start:free]
+        for i in range(high + shift):
+            old[i] = all_in_head if i < shift else CAP
+        band, target = cells[start:free], old[first + shift :]
+        for i in range(len(band)):
+            target[i] = band[i]
         new = cells[free : free + high - low]
         for i in range(low, high):
             here, there = i + zero, i + zero - back
             rise = values[here] - values[there] + rest * most[there - 1]
             rise += (width - 1) * (most[here] - least[there - 1])
-            cost = int(min(max((ready[here] - p.d[r] - u[r] - rise) * scale, 0.0), CAP))
+            cost = np.int64(min(max((ready[here] - p.d[r] - u[r] - rise) * scale, 0.0), CAP))
             behind = min(old[i + shift - back], old[i + shift - back - (rest > 0)])
             new[i - low] = min(cost + behind, skips[r] + old[i + shift], CAP)
         worked += high - low

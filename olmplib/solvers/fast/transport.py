@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from olmplib.base.browser import in_background
-from olmplib.base.jit import kernel
+from olmplib.base.jit import lean_kernel
 from olmplib.model.numbers import Ints
 from olmplib.model.oracle import Problem
 from olmplib.solvers.fast.bound import Floats, Potential
@@ -79,11 +79,24 @@ def _knots(p: Problem, total: int, count: int, share_among_due: float) -> Ints:
     return np.unique(np.append(np.minimum(np.concatenate(parts).astype(np.int64), total), total))
 
 
-@kernel
 def _costs(q: Ints, d: Ints, weight: Ints, ends: Ints, grid: Ints, times: Floats) -> Floats:
     """The cost of an item of each order in each slot; F is taken as linear between grid points."""
-    pace = (times[1:] - times[:-1]) / (grid[1:] - grid[:-1])
     costs = np.empty((len(q), len(ends) - 1))
+    _fill_costs(q, d, weight, ends, grid, times, np.diff(times) / np.diff(grid), costs)
+    return costs
+
+
+@lean_kernel
+def _fill_costs(
+    q: Ints,
+    d: Ints,
+    weight: Ints,
+    ends: Ints,
+    grid: Ints,
+    times: Floats,
+    pace: Floats,
+    costs: Floats,
+) -> None:
     for j in range(len(q)):
         at, share = 0, weight[j] / q[j]
         for slot in range(len(ends) - 1):
@@ -91,7 +104,6 @@ def _costs(q: Ints, d: Ints, weight: Ints, ends: Ints, grid: Ints, times: Floats
             while at + 1 < len(pace) and grid[at + 1] < finish:
                 at += 1
             costs[j, slot] = max(times[at] + pace[at] * (finish - grid[at]) - d[j], 0.0) * share
-    return costs
 
 
 def _stepped(p: Problem, weight: Ints, total: int) -> Potential:

@@ -5,6 +5,7 @@ import numpy as np
 from olmplib.base.jit import kernel
 from olmplib.model.joint import JointProblem
 from olmplib.model.numbers import Ints
+from olmplib.model.oracle import count_below
 from olmplib.solvers.limits import clock
 from olmplib.solvers.set_table import BITS, COST, ITEMS, ORDER, PARENT, SET, SetTable, slot_of
 from olmplib.solvers.whole.best import Best
@@ -90,7 +91,7 @@ def _open_sets(
             paid[product] = _paid(p.items, rents.price, rents.paid, end[product])
             bound -= paid[product]
             if end[product] > p.base[product]:
-                time[product] = p.ready[_step(p.items, end[product])]
+                time[product] = p.ready[count_below(p.items, end[product])]
                 completion = max(completion, time[product])
         free = _on_time(p, first_lines, left[:count], time)
         for j in left[:count]:
@@ -147,15 +148,5 @@ def _meet(some: Ints, others: Ints) -> bool:
 
 @kernel
 def _paid(items: Ints, price: np.ndarray, paid: np.ndarray, end: int) -> float:
-    step = _step(items, end)
+    step = count_below(items, end)
     return paid[step] - price[step] * (items[step] - end)
-
-
-@kernel
-def _step(items: Ints, wanted: int) -> int:
-    step, count = 0, len(items)
-    while count > 1:
-        half = count >> 1
-        step += half * (items[step + half - 1] < wanted)
-        count -= half
-    return step
