@@ -2,6 +2,8 @@
 
 import ast
 import re
+from collections import Counter
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -28,3 +30,19 @@ def test_imports_point_down(folder):
             if top == "olmplib" and rest and rest[0] != "__version__":
                 assert rest[0] == folder or FLOOR[rest[0]] < FLOOR[folder], f"{path}: {rest}"
                 assert not rest[-1].startswith("_"), f"{path} imports {rest[-1]}"
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    modules = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in FILES}
+    needs = {
+        name: {".".join(parts[:end]) for parts in imports(path) for end in (-1, None)}
+        & modules.keys()
+        for name, path in modules.items()
+    }
+    assert set(TopologicalSorter(needs).static_order()) == modules.keys()
+
+
+def test_a_class_name_has_one_meaning():
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in FILES)
+    names = Counter(n.name for tree in trees for n in tree.body if isinstance(n, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1] == []

@@ -8,8 +8,8 @@ from olmplib.base.errors import InputError
 from olmplib.model.instance import Instance
 from olmplib.model.numbers import whole
 from olmplib.model.samples import tied
-from olmplib.refuting.judge import Judge
 from olmplib.refuting.shrinking import shrunk
+from olmplib.refuting.subsets import SubsetOptimum
 from olmplib.refuting.variety import KINDS, spelt, varied
 from olmplib.theory.decomposition import Split
 from olmplib.theory.mistaken_calls import POSITION_RULE
@@ -97,7 +97,7 @@ def _listable(seed: int, number: int, n: int) -> Instance:
     """A varied instance, but none with so many optima that a claim would choke on their list."""
     while True:
         instance = varied(seed, number, n)
-        if n < MANY_ORDERS or Judge(instance).count_optima() <= MOST_OPTIMA:
+        if n < MANY_ORDERS or SubsetOptimum(instance).count_optima() <= MOST_OPTIMA:
             return instance
         number += 1_000_003
 

@@ -24,7 +24,7 @@ class Ending(NamedTuple):
     cause: str = ""
 
 
-class Kernel:
+class JupyterKernel:
     """This interpreter, in a process of its own. It starts in `folder` and runs `preamble`."""
 
     def __init__(self, preamble: str, folder: Path, environment: Mapping[str, str]) -> None:

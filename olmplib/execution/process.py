@@ -19,7 +19,7 @@ GRACE_SECONDS = 5
 LAUNCH = ["-m", "ipykernel_launcher", "-f", "{connection_file}", "--HistoryManager.enabled=False"]
 
 
-class Outcome(NamedTuple):
+class NotebookRun(NamedTuple):
     status: str  # "ok", "failed", "timeout" or "stopped"
     cause: str
     notebook: str  # as far as it ran
@@ -33,8 +33,8 @@ def execute(
     timeout: float,
     stop: threading.Event | None = None,
     environment: dict[str, str] | None = None,
-) -> Outcome:
-    """Run a notebook, given as text, in `folder`. A failure is an Outcome and not an error."""
+) -> NotebookRun:
+    """Run a notebook, given as text, in `folder`. A failure is returned, and not raised."""
     started, status = time.monotonic(), ""
     with tempfile.TemporaryDirectory(prefix="olmp-", ignore_cleanup_errors=True) as name:
         scratch = Path(name)
@@ -68,7 +68,7 @@ def execute(
             cause = (
                 _text(scratch / "cause") or _text(scratch / "log")[-500:] or "the run was killed"
             )
-        return Outcome(
+        return NotebookRun(
             status,
             cause,
             _valid(_text(scratch / "out.ipynb")) or notebook,

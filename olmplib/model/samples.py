@@ -10,7 +10,7 @@ from olmplib.model.checks import MOST_ORDERS
 from olmplib.model.given import HOURS_A_DAY
 from olmplib.model.instance import Instance
 from olmplib.model.numbers import Ints, exact, whole
-from olmplib.model.shapes import SHAPES, Book, Calendar
+from olmplib.model.shapes import SHAPES, Horizon, OrderBook
 
 EXAMPLES = {1: "example1", 2: "example2", "figure1": "figure1"}
 QUANTITIES = {"unit": (1, 100), "fab": (25, 500), "daily": (25, 500), "chips": (50_000, 5_000_000)}
@@ -63,8 +63,8 @@ def generate(
     horizon = int(ready[np.searchsorted(np.cumsum(size), quantity.sum())])
     earliest, latest = (round(horizon * (1 - tf + side * rdd / 2)) for side in (-1, 1))
     due = rng.integers(max(earliest, 0), max(latest, 0), n, endpoint=True)
-    hours = Calendar(horizon, horizon * (1 - float(tf)), horizon * float(rdd))
-    book = SHAPES[shape](Book(quantity, due, size, ready), hours, rng)
+    hours = Horizon(horizon, horizon * (1 - float(tf)), horizon * float(rdd))
+    book = SHAPES[shape](OrderBook(quantity, due, size, ready), hours, rng)
     if max_weight == 1:
         return Instance.from_arrays(*book)
     return Instance.from_arrays(*book, weight=rng.integers(1, max_weight, n, endpoint=True))

@@ -16,7 +16,7 @@ from olmplib.plots.scene import (
     AFTER,
     BEFORE,
     CHOSEN,
-    Group,
+    Highlight,
     Scene,
     around,
     following,
@@ -89,9 +89,9 @@ def derivation_step(derivation: Derivation, step: int, *, ax: Axes | None = None
         new, before, after = (j, k), preceding(earlier, k), following(earlier, j)
         title = f"Step {step:,} of {last:,}: {looks[rule].label} puts j = {j} before k = {k}"
     groups = (
-        Group("j and k", CHOSEN, list(new or ())),
-        Group("B_k until now", BEFORE, before),
-        Group("A_j until now", AFTER, after),
+        Highlight("j and k", CHOSEN, list(new or ())),
+        Highlight("B_k until now", BEFORE, before),
+        Highlight("A_j until now", AFTER, after),
     )
     scene = Scene(instance, arcs[arcs["step"] <= step], looks, groups, new)
     is_few = len(instance) <= theme.MOST_NAMED

@@ -67,8 +67,8 @@ def in_layers(rows: list[list[Id]], labels: dict[Id, str], room: Size) -> Layout
                 places = {}
                 for depth, row in enumerate(rows):
                     for at, order in enumerate(row):
-                        aside = (at - (len(row) - 1) / 2) * min(pitch[1], size[across] + 0.7)
-                        spot = np.array([(depth + 0.5) * pitch[0], room[across] / 2 + aside])
+                        offset = (at - (len(row) - 1) / 2) * min(pitch[1], size[across] + 0.7)
+                        spot = np.array([(depth + 0.5) * pitch[0], room[across] / 2 + offset])
                         x, down = spot[[along, across]]
                         places[order] = np.array([x, room[1] - down])
                 return Layout(places, size, font, room)

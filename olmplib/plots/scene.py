@@ -21,7 +21,7 @@ class Style(NamedTuple):
     dashes: Any
 
 
-class Group(NamedTuple):
+class Highlight(NamedTuple):
     """Orders that are marked alike."""
 
     label: str
@@ -33,7 +33,7 @@ class Scene(NamedTuple):
     instance: Instance
     arcs: pd.DataFrame  # as in Derivation.arcs
     styles: dict[str, Style]  # by rule
-    groups: tuple[Group, ...] = ()  # with none, each order has its own colour
+    groups: tuple[Highlight, ...] = ()  # with none, each order has its own colour
     new: tuple[Id, Id] | None = None  # the arc that stands out
     due: bool = False  # whether labels give the due dates
 
@@ -68,7 +68,7 @@ def following(arcs: pd.DataFrame, order: Id) -> list[Id]:
     return arcs["k"][arcs["j"] == order].tolist()
 
 
-def around(derivation: Derivation, order: Id) -> tuple[Group, Group, Group, Group]:
+def around(derivation: Derivation, order: Id) -> tuple[Highlight, Highlight, Highlight, Highlight]:
     """B_k, k itself, the orders that are undecided against it, and A_k."""
     instance, arcs = derivation.instance, derivation.arcs
     instance.integers.indices([order])  # refuses an id that is not there
@@ -76,8 +76,8 @@ def around(derivation: Derivation, order: Id) -> tuple[Group, Group, Group, Grou
     decided = {order, *before, *after}
     undecided = [other for other in instance.order_ids if other not in decided]
     return (
-        Group(f"B_k, before ({len(before):,})", BEFORE, before),
-        Group("k", CHOSEN, [order]),
-        Group(f"undecided ({len(undecided):,})", UNDECIDED, undecided),
-        Group(f"A_k, after ({len(after):,})", AFTER, after),
+        Highlight(f"B_k, before ({len(before):,})", BEFORE, before),
+        Highlight("k", CHOSEN, [order]),
+        Highlight(f"undecided ({len(undecided):,})", UNDECIDED, undecided),
+        Highlight(f"A_k, after ({len(after):,})", AFTER, after),
     )

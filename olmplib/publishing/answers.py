@@ -6,7 +6,7 @@ from typing import Any
 from olmplib.base.display import listing
 from olmplib.course.worksheet import worksheet_instance
 from olmplib.model.pegging import peg
-from olmplib.reports.tables import Table
+from olmplib.reports.tables import OutputTable
 from olmplib.solvers.api import optimal_sequences, solve
 from olmplib.theory.decomposition import property_3, theorem_4
 from olmplib.theory.derivation import precedence
@@ -24,8 +24,8 @@ HEADER = [
 ]
 
 
-def answers(seeds: Iterable[int]) -> Table:
-    return Table(HEADER, [_row(seed) for seed in seeds])
+def answers(seeds: Iterable[int]) -> OutputTable:
+    return OutputTable(HEADER, [_row(seed) for seed in seeds])
 
 
 def _row(seed: int) -> list[Any]:

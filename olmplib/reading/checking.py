@@ -10,7 +10,7 @@ from olmplib.base.display import as_text
 from olmplib.base.errors import InputError
 from olmplib.model.numbers import Exact, exact
 from olmplib.reading import dates
-from olmplib.reading.columns import text
+from olmplib.reading.cells import text
 from olmplib.reading.context import BadCellError, Context
 from olmplib.reading.fields import FIELDS
 from olmplib.reading.headers import HOURS_IN, TIME_UNITS

@@ -1,8 +1,8 @@
-"""From files to records: find the tables, judge them, and read their rows."""
+"""From files to records: find the tables, interpret them, and read their rows."""
 
 from olmplib.base.errors import InputError
 from olmplib.reading.context import Context, option
-from olmplib.reading.judging import judge
+from olmplib.reading.interpreting import interpret
 from olmplib.reading.overdue import ask_about_overdue
 from olmplib.reading.records import Records, records
 from olmplib.reading.repeats import check_repeats, tell_of_twins
@@ -26,7 +26,7 @@ def gather(
             context.problems.append(str(error))
     if not tables or tables[0].kind != "orders":
         context.stop_if_problems()
-    judge(tables, context)
+    interpret(tables, context)
     files = [records(table, context) for table in tables]
     sources.tell_of_unused_sheets()
     check_repeats([file for file in files if file.table.kind != "orders"], context)

@@ -6,7 +6,7 @@ from pathlib import Path
 from olmplib.base.errors import InputError
 from olmplib.reading.context import Context
 from olmplib.reading.decoding import decode
-from olmplib.reading.formats.book import Book
+from olmplib.reading.formats.book import Workbook
 from olmplib.reading.formats.cells import Grid, Measured, Row, Uncalculated
 from olmplib.reading.formats.delimited import split
 from olmplib.reading.formats.limits import FIRST_ROWS, MOST_ROWS, check_rows
@@ -48,7 +48,7 @@ def load(given: str, context: Context) -> list[Grid] | str:
         raise InputError(f"cannot read {given}: {getattr(error, 'strerror', error)}") from None
     if size > MOST_BYTES:
         raise InputError(f"{given} is larger than the limit of {MOST_BYTES >> 20} MB")
-    book = Book(str(path), sheet, context)
+    book = Workbook(str(path), sheet, context)
     if read_binary(data, book):
         return book.grids()
     text = decode(data, given, context)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from olmplib.base.display import aligned, card, counted, for_the_eye, listing, printable
 from olmplib.model.instance import table
 from olmplib.model.numbers import Exact, plain
-from olmplib.reading.columns import text
+from olmplib.reading.cells import text
 from olmplib.reading.products import ByKind
 from olmplib.reading.records import Records
 

@@ -1,4 +1,4 @@
-"""A judged table's rows as records. Each is kept, left out with a notice, or reported as bad."""
+"""A table's rows as records. Each is kept, left out with a notice, or reported as bad."""
 
 import re
 from collections import Counter, defaultdict
@@ -10,15 +10,15 @@ from typing import Any, NamedTuple
 
 from olmplib.base.display import listing
 from olmplib.model.numbers import Exact
-from olmplib.reading.columns import Column, flag, is_nothing, text
+from olmplib.reading.cells import flag, is_nothing, text
 from olmplib.reading.context import AmbiguousError, BadCellError, Context, Topic
 from olmplib.reading.grids import Uncalculated, locate
 from olmplib.reading.headers import ITEM_UNITS
-from olmplib.reading.judging.candidates import is_named_stock
-from olmplib.reading.judging.events import day_reader
-from olmplib.reading.judging.statuses import State, state
+from olmplib.reading.interpreting.candidates import is_named_stock
+from olmplib.reading.interpreting.events import day_reader
+from olmplib.reading.interpreting.statuses import Status, state
 from olmplib.reading.numbers import Numbers, is_number, without_signs
-from olmplib.reading.tables import Table
+from olmplib.reading.tables import Column, Table
 from olmplib.reading.times import Calendar, Times
 from olmplib.reading.vocabulary import HEADERS, folded
 
@@ -159,7 +159,7 @@ class _Reader:
         """By its own status or flag, and not by that of its payment or its papers."""
         flags, statuses = self._completion_columns
         return any(flag(c.cells[at]) or (c.is_dated and c.cells[at] != "") for c in flags) or any(
-            state(text(c.cells[at]), "lots") is State.FINISHED for c in statuses
+            state(text(c.cells[at]), "lots") is Status.FINISHED for c in statuses
         )
 
     @cached_property
@@ -209,7 +209,7 @@ class _Reader:
             return 0 if is_nothing(cell) else self.numbers.read(without_signs(cell))[0]
 
         if self.open:
-            # The judges take a column with blanks only where the sums show that they mean 0.
+            # The rules take a column with blanks only where the sums show that they mean 0.
             told = "open" in self.table.given
             left = self._cell(at, self.open, (lambda c: self.numbers.read(c)[0]) if told else count)
         else:

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from olmplib.base.errors import InputError
-from olmplib.reading import benchmark_files, tables
+from olmplib.reading import benchmark_files, layouts
 from olmplib.reading.context import Context
 from olmplib.reading.formats.frames import grid_of, is_frame
 from olmplib.reading.grids import Grid, load, locate, split
 from olmplib.reading.headers import parse, rank
-from olmplib.reading.judging.candidates import take_as_stock
+from olmplib.reading.interpreting.candidates import take_as_stock
 from olmplib.reading.tables import Table
 from olmplib.reading.vocabulary import HEADERS, words_of
 
@@ -48,7 +48,7 @@ class Sources:
         content = self.content(given)
         grids = [split(content, given, self._context)] if isinstance(content, str) else content
         free = [grid for grid in grids if grid.name not in self._used]
-        found = [tables.find(grid, kind, self._context) for grid in free]
+        found = [layouts.find(grid, kind, self._context) for grid in free]
         for table in found:
             if kind == "lots" and _may_be_orders(table, among_sheets=len(grids) > 1):
                 del table.found["remaining"]

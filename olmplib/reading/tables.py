@@ -1,23 +1,29 @@
-"""Finding the table in a grid: its header, and which way it runs."""
+"""A table and its columns: what their headers say, and what their values are."""
+
+from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
+from collections import Counter
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from datetime import date, time, timedelta
 from functools import cached_property
-from itertools import zip_longest
+from itertools import islice
 from typing import Any
 
-from olmplib.base.errors import InputError
+from olmplib.base.display import listing
 from olmplib.model.numbers import Exact
-from olmplib.reading import headers
-from olmplib.reading.columns import Column, text
-from olmplib.reading.context import BadCell, Context, option
-from olmplib.reading.dates import readings
+from olmplib.reading import dates
+from olmplib.reading.cells import flag, is_nothing, text
+from olmplib.reading.context import BadCell, option
 from olmplib.reading.fields import KINDS
-from olmplib.reading.formats.limits import MOST_COLUMNS
-from olmplib.reading.grids import FIRST_ROWS, Grid, Row
-from olmplib.reading.numbers import is_number
-from olmplib.reading.vocabulary import folded
+from olmplib.reading.grids import Grid, Row
+from olmplib.reading.headers import ITEM_UNITS, parse, rank
+from olmplib.reading.numbers import is_number, likely_value, mark_of, without_signs
+from olmplib.reading.vocabulary import HEADERS, folded, words_of
+
+SAMPLE = 200  # distinct values, from which a column's type is decided
+GLUED = "|".join(HEADERS.entries("glued"))
 
 
 @dataclass
@@ -25,13 +31,15 @@ class Table:
     grid: Grid
     kind: str  # "orders", "lots" or "releases"
     header: list[Any]
-    found: dict[str, list[int]]  # field -> the columns that could hold it; once judged, that do
+    found: dict[
+        str, list[int]
+    ]  # field -> the columns that could hold it; once interpreted, that do
     line: str = "row"  # what a record is: a "row", or a "column" of a sideways table
     decimal: str | None = None
     above: list[Row] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
 
-    # What the judges find.
+    # What `interpret` finds.
     given: dict[str, list[int]] = field(default_factory=dict)  # as `found`, named by the user
     ignored: set[int] = field(default_factory=set)
     ruled: set[int] = field(default_factory=set)  # named by --leave-out or --keep
@@ -41,7 +49,9 @@ class Table:
     guessed: list[int] = field(default_factory=list)  # taken as the only columns that could serve
     chosen: set[int] = field(default_factory=set)  # named by --only
     shown: list[int] = field(default_factory=list)  # named by --show
-    is_bare: bool = False  # --ignore '*': no column is judged but those that are needed or named
+    is_bare: bool = (
+        False  # --ignore '*': no column is interpreted but those that are needed or named
+    )
     dropped_rows: int = 0
     dropped_items: Exact = 0
 
@@ -85,7 +95,7 @@ class Table:
         return [column for at, column in self.columns.items() if at not in used]
 
     def free(self) -> list[Column]:
-        """Of those, the ones to judge, which hold something."""
+        """Of those, the ones to interpret, which hold something."""
         return [] if self.is_bare else [column for column in self.unused() if column.values]
 
     def take(self, name: str, column: Column) -> None:
@@ -116,94 +126,95 @@ class Table:
         return BadCell(self.grid.name, self.line, number, where, repr(text(cell)[:80]), fault)
 
 
-def find(grid: Grid, kind: str, context: Context) -> Table:
-    """The first header that has what this kind of table needs, or else the nearest miss."""
-    best = Table(grid, kind, [], {})
-    for rows, at, header, line in _layouts(grid):
-        found = headers.candidates(kind, header, context)
-        table = Table(grid, kind, header, found, line, context.decimal)
-        if not best.header or _merit(table) > _merit(best):
-            table.above, table.rows = rows[:at], rows[at + 1 :]
-            best = table
-            # A title such as "Stock" names a field too, but is not as wide as a header.
-            if not best.missing and len(found) > 1:
-                break
-    if sum(cell != "" for cell in best.header) > MOST_COLUMNS:
-        raise InputError(f"{grid.name} has more columns than the limit of {MOST_COLUMNS:,}")
-    _take_units_row(best)
-    best.is_bare = "*" in context.ignore
-    best.given = headers.given(kind, best.header, context)
-    best.ignored = headers.ignored(kind, best.header, context)
-    best.chosen = {
-        at for n, _ in context.only for at in headers.named(n, kind, best.header, context)
-    }
-    shown = (at for name in context.show for at in headers.named(name, kind, best.header, context))
-    best.shown = list(dict.fromkeys(shown))
-    for name, _ in (*context.leave_out, *context.keep):
-        best.ruled.update(headers.named(name, kind, best.header, context))
-    return best
+class Column:
+    def __init__(self, table: Table, at: int) -> None:
+        self.table, self.at = table, at
+        self._says: dict[tuple[str, ...], bool] = {}
+        self.title = text(table.header[at])
+        self.name, self.unit = parse(self.title)
+        words = self.name if self.unit in ITEM_UNITS else words_of(self.title)
+        self.words = re.sub(rf"(?<=\w\w)(?=(?:{GLUED})\b)|(?<=\bqty)(?=\w)", " ", words)
 
+    def says(self, *topics: str) -> bool:
+        if topics not in self._says:
+            self._says[topics] = HEADERS.has(self.words, *topics)
+        return self._says[topics]
 
-def _merit(table: Table) -> tuple[int, int]:
-    return -len(table.missing), len(table.found)
+    def says_only(self, *topics: str) -> bool:
+        """Whether the header has no word outside these topics, but for fillers."""
+        return not HEADERS.without(self.words, *topics, "filler").strip("0123456789 ")
 
+    def rank(self, field: str, kind: str = "") -> int | None:
+        return rank(kind or self.table.kind, field, self.name)
 
-def _layouts(grid: Grid) -> Iterator[tuple[list[Row], int, list[Any], str]]:
-    """Each place where the header might be: (rows, the header's index, its cells, line)."""
-    top, widest_of_words = grid.rows[: 1 if grid.is_frame else FIRST_ROWS], 0
-    for at, (_, cells) in enumerate(top):
-        filled = [cell for cell in cells if cell != ""]
-        # Under a row of words as wide as itself, a row with numbers or dates is data.
-        if not any(map(_is_figure, filled)):
-            widest_of_words = max(widest_of_words, len(filled))
-        elif 1 < len(filled) <= widest_of_words and not _heads(cells, top[at + 1 : at + 2]):
-            continue
-        yield grid.rows, at, cells, "row"
-    if len(grid.rows) <= FIRST_ROWS:
-        wide = [cells for _, cells in top if sum(cell != "" for cell in cells) > 1]
-        columns = enumerate(map(list, zip_longest(*wide, fillvalue="")), 1)
-        turned = [(number, cells) for number, cells in columns if any(c != "" for c in cells)]
-        # A first column that says one thing again and again holds values, and no names.
-        if turned and 2 * len(set(turned[0][1])) > len(turned[0][1]):
-            yield turned, 0, turned[0][1], "column"
-    for at in range(1, len(top)):  # a header whose words run over two rows
-        pairs = zip_longest(top[at - 1][1], top[at][1], fillvalue="")
-        joined = [f"{upper} {lower}".strip() for upper, lower in pairs]
-        if not re.search(r"\d", "".join(joined)):
-            yield grid.rows[: at - 1] + grid.rows[at:], at - 1, joined, "row"
+    @cached_property
+    def cells(self) -> list[Any]:
+        at = self.at
+        return [cells[at] if at < len(cells) else "" for _, cells in self.table.rows]
 
+    @cached_property
+    def values(self) -> list[Any]:
+        """The distinct cells that say something."""
+        return [cell for cell in dict.fromkeys(self.cells) if not is_nothing(cell)]
 
-def _heads(cells: list[Any], below: list[Row]) -> bool:
-    """Whether two of its words have a number or a date under them."""
-    pairs = (
-        pair for _, under in below for pair in zip(cells, under, strict=False) if "" not in pair
-    )
-    return sum(_is_figure(lower) and not _is_figure(upper) for upper, lower in pairs) > 1
+    @cached_property
+    def has_gaps(self) -> bool:
+        return len(self.values) < len(set(self.cells))
 
+    @cached_property
+    def sample(self) -> list[Any]:
+        return list(islice(self.values, 0, None, 1 + len(self.values) // SAMPLE))
 
-def _is_figure(cell: Any) -> bool:
-    return not isinstance(cell, str) or (
-        cell[-1].isdigit() and bool(is_number(cell) or readings(cell))
-    )
+    def mostly(self, test: Callable[[Any], Any]) -> bool:
+        return 2 * sum(map(bool, map(test, self.sample))) > len(self.sample)
 
+    @cached_property
+    def is_numeric(self) -> bool:
+        return self.mostly(lambda cell: is_number(without_signs(cell)))
 
-def _take_units_row(table: Table) -> None:
-    """Move a row of units, or a header's second line, up into the header."""
-    if not table.rows:
-        return
-    cells = [folded(cell) for cell in table.rows[0][1]]
-    bare = [cell.strip("()[]. ") for cell in cells]
-    measured = [
-        table.found[f][0] for f in (*KINDS[table.kind].needed, "on_hand") if f in table.found
-    ]
-    said = [at for at in measured if at < len(cells) and cells[at]]
-    known = {*headers.TIME_UNITS, *headers.ITEM_UNITS, "date", "time", "-"}
-    if re.search(r"\d", "".join(cells)) or not any(
-        bare[at] in known or cells[at][0] in "([" for at in said
-    ):
-        return
-    table.header = list(table.header)
-    for at in said:
-        if bare[at] not in ("date", "time", "-"):
-            table.header[at] = f"{table.header[at]} ({bare[at]})"
-    table.rows = table.rows[1:]
+    @cached_property
+    def is_dated(self) -> bool:
+        return self.mostly(lambda c: isinstance(c, date) or dates.readings(str(c)))
+
+    @cached_property
+    def is_flag(self) -> bool:
+        return bool(self.sample) and all(flag(cell) is not None for cell in self.sample)
+
+    @cached_property
+    def is_share(self) -> bool:
+        said = "%" in self.title or re.search(r"\b(percent|pct)", self.words)
+        return bool(said) or self.mostly(lambda cell: str(cell).endswith("%"))
+
+    @cached_property
+    def is_money(self) -> bool:
+        signed = self.mostly(lambda cell: without_signs(cell) != cell) and not self.is_share
+        shown = self.at in self.table.grid.money or re.search("[$€£¥₩]", self.title)
+        return bool(signed or shown or self.says("money"))
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether it holds numbers that name no unit of time themselves."""
+        return self.is_numeric and not any(
+            isinstance(cell, time | timedelta) or str(cell)[-1].isalpha() for cell in self.sample
+        )
+
+    @cached_property
+    def numbers(self) -> list[Exact | None]:
+        """Each cell's likely value. These are evidence only: what is planned is read strictly."""
+        mark = self.table.decimal or mark_of(self.sample)
+        mark = mark or ("comma" if self.table.grid.separator == ";" else "point")
+        value = {cell: likely_value(cell, mark) for cell in self.values}
+        return [value.get(cell) for cell in self.cells]
+
+    @property
+    def total(self) -> Exact:
+        return sum(number * times for number, times in Counter(self.numbers).items() if number)
+
+    @cached_property
+    def largest(self) -> Exact:
+        return max(filter(None, self.numbers), default=0)
+
+    def __str__(self) -> str:
+        return f"{self.title!r} ({listing((repr(text(c)[:40]) for c in self.values[:4]), 4)}" + (
+            ", …)" if len(self.values) > 4 else ")"
+        )

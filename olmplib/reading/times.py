@@ -8,11 +8,12 @@ from typing import Any
 
 from olmplib.model.numbers import Exact
 from olmplib.reading import dates
-from olmplib.reading.columns import Column, text
+from olmplib.reading.cells import text
 from olmplib.reading.context import AmbiguousError, BadCellError, Context
 from olmplib.reading.grids import Uncalculated
 from olmplib.reading.headers import HOURS_IN, TIME_UNITS, named
 from olmplib.reading.numbers import Numbers, is_number
+from olmplib.reading.tables import Column
 from olmplib.reading.vocabulary import folded
 
 CALENDAR_WEEKS = "calendar-weeks"

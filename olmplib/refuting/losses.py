@@ -10,8 +10,8 @@ import numpy as np
 from olmplib.base.display import listing
 from olmplib.base.errors import InputError
 from olmplib.model.instance import Instance
-from olmplib.refuting.judge import Judge
 from olmplib.refuting.shrinking import shrunk
+from olmplib.refuting.subsets import SubsetOptimum
 from olmplib.refuting.variety import spelt
 from olmplib.solvers.brute import enumerate_all
 from olmplib.solvers.limits import clock
@@ -50,12 +50,12 @@ def with_theorems(rules: Rules) -> list[Rules]:
 
 def first_loss(derivations: Sequence[Derivation], in_turn: bool = True) -> Loss | None:
     """The first of one instance's derivations that leaves no optimum, by enumeration."""
-    judge, seen = Judge(derivations[0].instance), set()
+    optima, seen = SubsetOptimum(derivations[0].instance), set()
     for derivation in derivations:
         if (arcs := derivation.integers.precedes).tobytes() not in seen:
             seen.add(arcs.tobytes())
-            if (least := judge.least_within(arcs)) > judge.optimum:
-                return Loss(derivation, judge.optimum, least, in_turn, _holds_exactly(derivation))
+            if (least := optima.least_within(arcs)) > optima.optimum:
+                return Loss(derivation, optima.optimum, least, in_turn, _holds_exactly(derivation))
     return None
 
 
@@ -145,7 +145,7 @@ def shown(loss: Loss) -> str:
     instance, steps = loss.instance, loss.derivation.steps
     optimum, least = map(instance.integers.objective, (loss.optimum, loss.least))
     arcs = listing((f"{step.j} → {step.k} ({step.rule})" for step in steps), len(steps))
-    best = listing(instance.integers.ids(Judge(instance).best_sequence()))
+    best = listing(instance.integers.ids(SubsetOptimum(instance).best_sequence()))
     how = (
         f"`precedence` with [{named(loss.derivation.rules)}] derives"
         if loss.in_turn

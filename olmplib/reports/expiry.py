@@ -9,14 +9,14 @@ from olmplib.model.pegging import Schedule
 from olmplib.reading.result import Reading
 from olmplib.reports.outcomes import outcomes
 from olmplib.reports.short import ShortPlan
-from olmplib.reports.tables import Table, Tables, number, rows_of
+from olmplib.reports.tables import OutputTable, Tables, number, rows_of
 from olmplib.solvers.result import Plan
 
 HEADER = ["order", "lot", "quantity", "expires", "order complete"]
 MOST_NAMES = 6
 
 
-def expired(reading: Reading, plan: Plan, short: ShortPlan | None) -> Table | None:
+def expired(reading: Reading, plan: Plan, short: ShortPlan | None) -> OutputTable | None:
     """A lot keeps until the end of its day."""
     expiry, now = reading.details.expiry, reading.now.replace(tzinfo=None)
     if not expiry:
@@ -39,7 +39,7 @@ def expired(reading: Reading, plan: Plan, short: ShortPlan | None) -> Table | No
     return table if table.rows else None
 
 
-def expiry_warnings(table: Table | None) -> list[str]:
+def expiry_warnings(table: OutputTable | None) -> list[str]:
     if table is None:
         return []
     at = table.header.index("order")

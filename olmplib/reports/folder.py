@@ -15,7 +15,7 @@ from olmplib.reports.page import page
 from olmplib.reports.promises import free_to_promise
 from olmplib.reports.short import ShortPlan
 from olmplib.reports.spreadsheets import write_csv, write_workbook
-from olmplib.reports.tables import Table, Tables
+from olmplib.reports.tables import OutputTable, Tables
 from olmplib.reports.weights import Comparison
 from olmplib.solvers.result import Plan
 from olmplib.solvers.whole.plan import WholePlan
@@ -95,13 +95,13 @@ def _sheets(
     meeting: Meeting,
     lacking: ShortPlan | None,
     weights: Comparison | None,
-) -> dict[str, Table]:
+) -> dict[str, OutputTable]:
     tables = Tables(reading, plan)
     sheets = {"orders": tables.orders(), "pegging": tables.pegging(), "releases": tables.releases()}
     sheets["summary"] = tables.summary()
     if lacking:
         rows = [[name, s.demand, s.supply, s.shortfall] for name, s in reading.shortages.items()]
-        sheets["shortages"] = Table(["product", "demand", "supply", "shortfall"], rows)
+        sheets["shortages"] = OutputTable(["product", "demand", "supply", "shortfall"], rows)
         sheets |= {"short": lacking.orders(), "short pegging": lacking.pegging()}
     sheets |= {"weights": weights.by_order()} if weights else {}
     sheets["balance"] = balance(reading)

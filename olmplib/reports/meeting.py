@@ -11,7 +11,7 @@ from olmplib.reading.headers import HOURS_IN
 from olmplib.reading.result import Reading
 from olmplib.reports.outcomes import Outcome, by_due_date, outcomes
 from olmplib.reports.short import ShortPlan
-from olmplib.reports.tables import Table, Tables, for_reading, number
+from olmplib.reports.tables import OutputTable, Tables, for_reading, number
 from olmplib.solvers.api import solve_products
 from olmplib.solvers.result import Plan
 from olmplib.solvers.whole.plan import WholePlan
@@ -59,7 +59,7 @@ class Meeting:
         which = "delay that is still to come" if self._has_overdue else "delay"
         return f"{', '.join(counts)}. The worst {which} is {worst} {unit}."
 
-    def figures(self) -> Table:
+    def figures(self) -> OutputTable:
         noun, coming = self.nouns[1].capitalize(), " still to come" * self._has_overdue
 
         def column(every: list[Outcome]) -> dict[str, float]:
@@ -83,9 +83,9 @@ class Meeting:
             rival = rival + ShortPlan(self._reading, solve_products(short, "edd")).outcomes()
         ours, theirs = column(self._outcomes), column(rival)
         rows: list[list[Any]] = [[name, ours[name], theirs[name]] for name in ours]
-        return Table(["measure", "this plan", "serving by due date"], rows)
+        return OutputTable(["measure", "this plan", "serving by due date"], rows)
 
-    def late(self) -> Table:
+    def late(self) -> OutputTable:
         """Each with the last lot that it waits for. The worst delay still to come is first."""
         tables = self._tables
 
@@ -110,7 +110,7 @@ class Meeting:
         table = tables.showing(_table(columns), "lots", ([lot] for lot in lots))
         return tables.showing(table, "orders", (o.lines for o in late), at=1)
 
-    def deliveries(self) -> Table:
+    def deliveries(self) -> OutputTable:
         """In sequence. One that waits for missing items has no completion and no tardiness."""
         every, tables = self._outcomes, self._tables
         columns = {"order": [o.order for o in every]} | self._times(every)
@@ -121,7 +121,7 @@ class Meeting:
         table = _table(columns | self._weights(every))
         return tables.showing(table, "orders", (o.lines for o in every))
 
-    def with_shipping(self, lines: Table) -> Table:
+    def with_shipping(self, lines: OutputTable) -> OutputTable:
         """Add to a table of lines when each one's delivery is complete."""
         times = self._times(self._outcomes).popitem()[1]
         ships = {key: end for o, end in zip(self._outcomes, times, strict=True) for key in o.lines}
@@ -131,7 +131,7 @@ class Meeting:
             self._tables.order_header[3].replace("completion", "ships"), map(ships.get, keys)
         )
 
-    def undated(self) -> Table:
+    def undated(self) -> OutputTable:
         """Of whole orders, each with every product that it lacks."""
         some = [o for o in self._outcomes if o.completion is None]
         lacking = self._plan.shipping.lacking if isinstance(self._plan, WholePlan) else {}
@@ -160,5 +160,5 @@ class Meeting:
         return number(round(length, 1) if length >= 1 else float(f"{length:.2g}"))
 
 
-def _table(columns: dict[str, list[Any]]) -> Table:
-    return Table(list(columns), list(map(list, zip(*columns.values(), strict=True))))
+def _table(columns: dict[str, list[Any]]) -> OutputTable:
+    return OutputTable(list(columns), list(map(list, zip(*columns.values(), strict=True))))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from olmplib.base.display import counted, listing
 from olmplib.reading.overview import BALANCE
 from olmplib.reading.result import Reading
-from olmplib.reports.tables import Table
+from olmplib.reports.tables import OutputTable
 from olmplib.solvers.result import Plan, Stats, headline
 from olmplib.solvers.whole.plan import WholePlan
 
@@ -55,8 +55,8 @@ def _stopped(stats: Iterable[Stats]) -> str:
     return f" The search ended at {' and '.join(stops)}." if stops else ""
 
 
-def balance(reading: Reading) -> Table:
-    return Table(list(BALANCE), list(map(list, reading.overview.balance)))
+def balance(reading: Reading) -> OutputTable:
+    return OutputTable(list(BALANCE), list(map(list, reading.overview.balance)))
 
 
 def how_read(reading: Reading) -> dict[str, list[str]]:

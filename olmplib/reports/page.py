@@ -9,7 +9,7 @@ from olmplib.reading.result import Reading
 from olmplib.reports.meeting import Meeting
 from olmplib.reports.notes import how_read, verdict
 from olmplib.reports.short import ShortPlan
-from olmplib.reports.tables import Table, for_reading
+from olmplib.reports.tables import OutputTable, for_reading
 from olmplib.reports.weights import Comparison
 from olmplib.solvers.result import Plan, Result
 from olmplib.solvers.whole.plan import WholePlan
@@ -24,7 +24,7 @@ def page(
     meeting: Meeting,
     short: ShortPlan | None,
     weights: Comparison | None,
-    sheets: dict[str, Table],
+    sheets: dict[str, OutputTable],
     checks: list[str],
 ) -> str:
     import jinja2
@@ -45,7 +45,7 @@ def page(
         short=short,
         weights=weights,
         sheets=sheets,
-        free=Table(free.header, [row for row in free.rows if row[in_the_end]]),
+        free=OutputTable(free.header, [row for row in free.rows if row[in_the_end]]),
         unordered=[row.product for row in reading.overview.balance if not row.demand],
         charts={product: _chart(plan[product], product) for product in worst},
         counts=reading.overview.counts,

@@ -8,14 +8,14 @@ import numpy as np
 
 from olmplib.model.pegging import Schedule
 from olmplib.reading.result import Reading
-from olmplib.reports.tables import Table, Tables, number
+from olmplib.reports.tables import OutputTable, Tables, number
 from olmplib.solvers.promising import free_items
 from olmplib.solvers.result import Plan
 
 MOST_WEEKS, WEEK = 12, 168
 
 
-def free_to_promise(reading: Reading, plan: Plan) -> Table:
+def free_to_promise(reading: Reading, plan: Plan) -> OutputTable:
     """The items that could still be delivered by each week's end, up to the last that adds any."""
     steps = {}
     for product, result in plan.items():

@@ -8,7 +8,7 @@ from olmplib.model.deliveries import missing_last
 from olmplib.model.pegging import Schedule, peg
 from olmplib.reading.result import Reading
 from olmplib.reports.outcomes import Outcome, outcomes
-from olmplib.reports.tables import Table, Tables, for_reading, number, rows_of
+from olmplib.reports.tables import OutputTable, Tables, for_reading, number, rows_of
 from olmplib.solvers.api import solve_products
 from olmplib.solvers.result import Plan
 from olmplib.solvers.whole.plan import WholePlan
@@ -49,7 +49,7 @@ class ShortPlan:
             for line in outcomes(self.schedules)
         ]
 
-    def orders(self) -> Table:
+    def orders(self) -> OutputTable:
         """Every order, in sequence. One that waits has no completion and no tardiness."""
         tables = self._tables
 
@@ -64,7 +64,7 @@ class ShortPlan:
 
         return tables.table([*tables.order_header, "missing"], rows, named=True)
 
-    def pegging(self) -> Table:
+    def pegging(self) -> OutputTable:
         """The items that there are, and whom they go to."""
 
         def rows(_: str, schedule: Schedule) -> list[list[Any]]:
@@ -76,14 +76,14 @@ class ShortPlan:
 
         return self._tables.table(self._tables.pegging_header, rows, named=True)
 
-    def waiting_first(self) -> Table:
+    def waiting_first(self) -> OutputTable:
         """`orders` for a person."""
         header, rows = self.orders()
         end, start = header.index("missing"), 0 if any(self.schedules) else 1
         for row in rows:
             row[end - 2] = "no date" if row[end] else row[end - 2]
         rows.sort(key=lambda row: not row[end])
-        return Table(header[start:], [row[start:] for row in rows])
+        return OutputTable(header[start:], [row[start:] for row in rows])
 
     def sentences(self) -> list[str]:
         """One passage for each product."""

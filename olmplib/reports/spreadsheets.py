@@ -9,7 +9,7 @@ from typing import Any
 
 from olmplib.base.display import as_text, printable
 from olmplib.base.files import shield
-from olmplib.reports.tables import Table
+from olmplib.reports.tables import OutputTable
 
 ROWS_A_SHEET = 1_048_575  # Excel's limit, less the header
 MOST_CELLS_HELD = 1_500_000  # more are written row by row: in little memory, but a half slower
@@ -20,7 +20,7 @@ COLUMN_WIDTH = 18
 PINNED_WIDTH, PINNED_LINES = 70, 30
 
 
-def write_csv(table: Table, path: Path) -> None:
+def write_csv(table: OutputTable, path: Path) -> None:
     buffer = io.StringIO()
     csv.writer(buffer).writerows(map(_csv_cell, row) for row in [table.header, *table.rows])
     text = buffer.getvalue()
@@ -28,7 +28,9 @@ def write_csv(table: Table, path: Path) -> None:
     path.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))
 
 
-def write_workbook(tables: dict[str, Table], notes: dict[str, list[str]], path: Path) -> list[str]:
+def write_workbook(
+    tables: dict[str, OutputTable], notes: dict[str, list[str]], path: Path
+) -> list[str]:
     """Gives a warning for each text that is too long for a cell."""
     import xlsxwriter
 

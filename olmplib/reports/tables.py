@@ -16,7 +16,7 @@ from olmplib.solvers.whole.plan import WholePlan
 Rows = Callable[[str, Schedule], list[list[Any]]]  # of one product
 
 
-class Table(NamedTuple):
+class OutputTable(NamedTuple):
     header: list[str]
     rows: list[list[Any]]  # None is an empty cell
 
@@ -26,15 +26,15 @@ class Table(NamedTuple):
         columns = zip(*self.rows, strict=True)
         return [any(isinstance(cell, int | float) for cell in column) for column in columns]
 
-    def largest_first(self, title: str) -> "Table":
+    def largest_first(self, title: str) -> "OutputTable":
         at = self.header.index(title)
-        return Table(self.header, sorted(self.rows, key=lambda row: -row[at]))
+        return OutputTable(self.header, sorted(self.rows, key=lambda row: -row[at]))
 
-    def with_column(self, title: str, cells: Iterable[Any], at: int | None = None) -> "Table":
+    def with_column(self, title: str, cells: Iterable[Any], at: int | None = None) -> "OutputTable":
         at = len(self.header) if at is None else at
         rows = zip([self.header, *self.rows], [title, *cells], strict=True)
         header, *body = ([*row[:at], cell, *row[at:]] for row, cell in rows)
-        return Table(header, body)
+        return OutputTable(header, body)
 
 
 class Tables:
@@ -58,7 +58,7 @@ class Tables:
         suffix = "" if reading.has_dates else _suffix(ready_unit)
         self.pegging_header = ["order", "lot", "quantity", f"ready{suffix}"]
 
-    def orders(self) -> Table:
+    def orders(self) -> OutputTable:
         def rows(_: str, schedule: Schedule) -> list[list[Any]]:
             weight = self._weight_cells(schedule)
             return [
@@ -68,14 +68,14 @@ class Tables:
 
         return self.table(self.order_header + ["weight"] * self._weighted, rows)
 
-    def pegging(self) -> Table:
+    def pegging(self) -> OutputTable:
         def rows(_: str, schedule: Schedule) -> list[list[Any]]:
             pieces = rows_of(schedule.integers.pegging_columns())
             return [[order, lot, number(size), self.ready(at)] for order, lot, size, at in pieces]
 
         return self.table(self.pegging_header, rows)
 
-    def releases(self) -> Table:
+    def releases(self) -> OutputTable:
         today = self._reading.now.date()
 
         def rows(_: str, schedule: Schedule) -> list[list[Any]]:
@@ -88,7 +88,7 @@ class Tables:
 
         return self.table(["order", "day", *self.pegging_header[2:]], rows)
 
-    def late(self) -> Table:
+    def late(self) -> OutputTable:
         """The late orders, worst first, each with the last lot that it waits for."""
 
         def rows(_: str, schedule: Schedule) -> list[list[Any]]:
@@ -104,7 +104,7 @@ class Tables:
         title = f"tardiness ({self.unit})"
         return self.table([*header, title], rows).largest_first(title)
 
-    def summary(self) -> Table:
+    def summary(self) -> OutputTable:
         """With weights, the bound is on the objective, and both are in weight × hours."""
 
         def rows(_: str, result: Any) -> list[list[Any]]:
@@ -133,14 +133,14 @@ class Tables:
 
     def table(
         self, header: list[str], rows: Rows, named: bool = False, has_items: bool = False
-    ) -> Table:
+    ) -> OutputTable:
         """Every product's rows, with its name if it has one, the unit of any quantity, and the
         columns of --show for any order and lot.
         """
         named, units = named or self.names_products, self._reading.units
         counted = (has_items or "quantity" in header) and any(units.values())
         each = {product: rows(product, schedule) for product, schedule in self._plan.items()}
-        table = Table(
+        table = OutputTable(
             ["product"] * named + header + ["unit"] * counted,
             [
                 [product] * named + row + [units.get(product, "")] * counted
@@ -156,8 +156,8 @@ class Tables:
         return table
 
     def showing(
-        self, table: Table, kind: str, keys: Iterable[list[Key]], at: int | None = None
-    ) -> Table:
+        self, table: OutputTable, kind: str, keys: Iterable[list[Key]], at: int | None = None
+    ) -> OutputTable:
         """Add the columns of --show. A row that stands for several lines has all their values."""
         shown = self._reading.details.shown[kind]
         each = list(keys) if shown else []

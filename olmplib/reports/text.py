@@ -8,7 +8,7 @@ from olmplib.reading.result import Reading
 from olmplib.reports.meeting import Meeting
 from olmplib.reports.notes import verdict
 from olmplib.reports.short import ShortPlan
-from olmplib.reports.tables import Table, Tables, for_reading, rows_of
+from olmplib.reports.tables import OutputTable, Tables, for_reading, rows_of
 from olmplib.solvers.result import Plan, Result
 from olmplib.solvers.whole.plan import WholePlan
 
@@ -59,7 +59,7 @@ def _totals(result: Result | Plan) -> dict[str, Any]:
     return {name: getattr(result, name) for name in names}
 
 
-def laid_out(title: str, table: Table, most_rows: int = MOST_ROWS) -> str:
+def laid_out(title: str, table: OutputTable, most_rows: int = MOST_ROWS) -> str:
     if not table.rows:
         return ""
     lines = [title, *aligned(table.header, table.rows[:most_rows], for_reading)]

@@ -8,7 +8,7 @@ from olmplib.base.display import listing
 from olmplib.model.pegging import peg
 from olmplib.reading.result import Reading
 from olmplib.reports.outcomes import Outcome, outcomes
-from olmplib.reports.tables import Table, Tables, for_reading, number
+from olmplib.reports.tables import OutputTable, Tables, for_reading, number
 from olmplib.solvers import priority
 from olmplib.solvers.api import solve_products
 from olmplib.solvers.result import Plan
@@ -60,7 +60,7 @@ class Comparison:
             f"with {_size(added)} h {'more' if added >= 0 else 'less'} tardiness in all."
         )
 
-    def by_weight(self) -> Table:
+    def by_weight(self) -> OutputTable:
         """A row for each class or weight, or none if those are too many to take in."""
         groups: dict[tuple[float, str], list[tuple[float, float]]] = defaultdict(list)
         for order, before in self._orders:
@@ -70,9 +70,9 @@ class Comparison:
             for (weight, name), pairs in sorted(groups.items(), reverse=True)
         ]
         header = ["class", "weight", "orders", *self._columns, "change"]
-        return self._tidy(Table(header, rows if len(rows) <= MOST_GROUPS else []))
+        return self._tidy(OutputTable(header, rows if len(rows) <= MOST_GROUPS else []))
 
-    def by_order(self) -> Table:
+    def by_order(self) -> OutputTable:
         """The orders whose tardiness changed, from who paid most to who gained most."""
         changed = [(order, before) for order, before in self._orders if before != order.tardiness]
         changed.sort(key=lambda pair: pair[1] - pair[0].tardiness)
@@ -80,7 +80,9 @@ class Comparison:
             [o.order, self._class(o), number(o.weight), *self._change(before, o.tardiness)]
             for o, before in changed
         ]
-        table = self._tidy(Table(["order", "class", "weight", *self._columns, "change"], rows))
+        table = self._tidy(
+            OutputTable(["order", "class", "weight", *self._columns, "change"], rows)
+        )
         if self._tables.names_products and not isinstance(self._plan, WholePlan):
             table = table.with_column("product", (order.last[0] for order, _ in changed), 0)
         return self._tables.showing(table, "orders", (order.lines for order, _ in changed))
@@ -92,12 +94,12 @@ class Comparison:
     def _change(self, before: float, after: float) -> list[Any]:
         return [self._tables.length(hours) for hours in (before, after, round(after - before, 9))]
 
-    def _tidy(self, table: Table) -> Table:
+    def _tidy(self, table: OutputTable) -> OutputTable:
         if self._reading.classes:
             return table
         at = table.header.index("class")
         header, *rows = (row[:at] + row[at + 1 :] for row in [table.header, *table.rows])
-        return Table(header, rows)
+        return OutputTable(header, rows)
 
 
 def _without_weights(plan: Plan, seconds: float) -> tuple[Plan | None, list[Outcome]]:

@@ -1,4 +1,4 @@
-"""Try every sequence. It uses no theorem, nor even the oracle, so it can judge the others."""
+"""Try every sequence. It uses no theorem, nor even the oracle, so it can check the others."""
 
 from functools import cache
 from itertools import permutations

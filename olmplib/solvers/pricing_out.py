@@ -18,7 +18,7 @@ from olmplib.solvers.fast import auto
 from olmplib.solvers.limits import Run
 from olmplib.solvers.weighted.arcs import no_arcs
 from olmplib.solvers.weighted.guide import flat_guide, potential_guides
-from olmplib.solvers.weighted.orders import Orders, make_orders
+from olmplib.solvers.weighted.orders import WeightedOrders, make_orders
 from olmplib.solvers.weighted.paths import list_nodes
 from olmplib.theory.own_rules import Pair
 
@@ -43,7 +43,7 @@ def priced_out(pair: Pair) -> bool:
     return bool(arcs[numbers[pair.j], numbers[pair.k]])
 
 
-def conditions(o: Orders, earliest: Ints, latest: Ints) -> np.ndarray:
+def conditions(o: WeightedOrders, earliest: Ints, latest: Ints) -> np.ndarray:
     """[j, k]: whether j may go before k, given each order's window for its last item."""
 
     def hour(item: Ints) -> Ints:
@@ -57,7 +57,7 @@ def conditions(o: Orders, earliest: Ints, latest: Ints) -> np.ndarray:
     return no_room | theorem_1 | theorem_2 | (o.d >= hour(latest_j))
 
 
-def _windows(o: Orders, upper: int) -> tuple[Ints, Ints]:
+def _windows(o: WeightedOrders, upper: int) -> tuple[Ints, Ints]:
     """The first and last item at which each order ends in a sequence that costs at most `upper`."""
     run, n = Run(), len(o.q)
     guide = max([flat_guide(o, np.zeros(n)), *potential_guides(o, run)], key=lambda g: g.root())

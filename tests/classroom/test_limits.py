@@ -3,7 +3,7 @@ import threading
 from pathlib import Path
 
 from olmplib.execution import kernel
-from olmplib.publishing.grading.ledger import Verdict
+from olmplib.publishing.grading.ledger import CheckedAnswer
 from olmplib.publishing.grading.marks import Work
 from olmplib.publishing.grading.rerun import Findings, rerun
 from olmplib.publishing.grading.submissions import Notebook, Submission
@@ -30,7 +30,7 @@ time.sleep(8)"""
 
 def test_a_cell_that_fills_the_memory_is_ended(tmp_path, monkeypatch):
     monkeypatch.setattr(kernel, "MOST_GIGABYTES", 0.25)
-    running = kernel.Kernel("import time", Path(tmp_path), dict(os.environ))
+    running = kernel.JupyterKernel("import time", Path(tmp_path), dict(os.environ))
     try:
         assert running.run("x = b'x' * 2**28; time.sleep(99)", lambda: False).status == "memory"
         assert not running.alive
@@ -39,7 +39,7 @@ def test_a_cell_that_fills_the_memory_is_ended(tmp_path, monkeypatch):
 
 
 def test_of_several_copies_the_best_counts_and_that_is_said():
-    copies = {name: Findings({"6.1": Verdict(name == "b", "")}) for name in "abc"}
+    copies = {name: Findings({"6.1": CheckedAnswer(name == "b", "")}) for name in "abc"}
     work = Work(Submission("Ada"), copies)
     assert work.mark("6.1") == 1
     assert "Several files answer 6.1" in work.troubles()[0]

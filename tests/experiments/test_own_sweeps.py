@@ -10,7 +10,7 @@ from scipy import stats
 import olmplib
 from olmplib import InputError, course, theory
 from olmplib.course.studies import STUDIES
-from olmplib.refuting.judge import Judge
+from olmplib.refuting.subsets import SubsetOptimum
 from olmplib.theory.fixed_point import THEOREMS
 from tests.helpers import ROOT, olmp
 from tests.theory.test_refute import loses_the_optimum
@@ -44,7 +44,7 @@ def test_the_docs_example_runs_in_any_folder_and_counts_the_optima_lost(tmp_path
     ]
     for row in rows.query("n == 10").itertuples():
         instance = olmplib.generate("fab", 10, tf=row.tf, rdd=row.rdd, seed=row.seed)
-        judge, arcs = Judge(instance), olmplib.precedence(instance, [*THEOREMS, mine])
+        judge, arcs = SubsetOptimum(instance), olmplib.precedence(instance, [*THEOREMS, mine])
         assert row.lost_mine == (judge.least_within(arcs.integers.precedes) > judge.optimum)
     lost, gains = rows["lost_mine"].sum(), course.gains("dominance", out)
     assert 0 < lost == gains["lost"].sum() < 40 and f"on {lost} of 40 instances, so" in said

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from olmplib import InputError
-from tests.reading.test_judging import ALL_LOTS, ALL_ORDERS, demand, supply
+from tests.reading.test_interpreting import ALL_LOTS, ALL_ORDERS, demand, supply
 
 
 def asks_about(column):

@@ -4,11 +4,11 @@ from datetime import datetime
 
 import pytest
 
-from olmplib.reading import tables
+from olmplib.reading import layouts
 from olmplib.reading.context import Context
 from olmplib.reading.grids import Grid
-from olmplib.reading.judging.meanings import MEANINGS, meaning_of
-from olmplib.reading.judging.statuses import STATES, row_for
+from olmplib.reading.interpreting.meanings import MEANINGS, meaning_of
+from olmplib.reading.interpreting.statuses import STATES, row_for
 
 
 @pytest.mark.parametrize("row", STATES, ids=lambda row: row.example)
@@ -22,7 +22,7 @@ def test_meanings(row):
     rows = [["Quantity", "Due", header]]
     rows += [["5", "9", cell] for cell in cells.replace("D", "2026-05-01").split("|")]
     context = Context(datetime(2026, 5, 4), True, None, None, None, {})
-    table = tables.find(Grid("file", list(enumerate(rows, 1))), kind.split()[-1], context)
+    table = layouts.find(Grid("file", list(enumerate(rows, 1))), kind.split()[-1], context)
     if kind.startswith("open"):
         table.take("open", table.columns[0])
     assert meaning_of(table.columns[2], has_stock=False) is row

@@ -13,7 +13,7 @@ from olmplib.benchmark import whole as known
 from olmplib.model.deliveries import Deliveries
 from olmplib.solvers.limits import Run
 from olmplib.solvers.whole import annealing, deadline_milp, reducing, rents, sets
-from olmplib.solvers.whole.best import Best
+from olmplib.solvers.whole.best import JointBest
 from tests.helpers import interrupted_solve
 from tests.solvers.whole_books import cost_of_pegging, least_cost, tied_book
 
@@ -41,7 +41,7 @@ def fresh(seed, orders=8, stretch=1):
     p = deliveries.problem()
     p = reducing.raised(p.of_lines(np.arange(len(p.q)))[0])
     optimum = olmplib.solvers.brute.solve_jointly(p, Run()).lower_bound
-    return Best(p, Run()), optimum
+    return JointBest(p, Run()), optimum
 
 
 @pytest.mark.parametrize("block", range(6))
@@ -76,7 +76,7 @@ def test_each_part_of_the_solver_is_right_by_itself(stretch):
         sets.search(best, found, math.inf)
         assert best.lower == best.upper == optimum
 
-        best = Best(best.p, Run())
+        best = JointBest(best.p, Run())
         sets.search(best, found, math.inf, most_states=1 + seed % 9)
         assert best.lower <= optimum
         if not best.is_final():

@@ -5,7 +5,7 @@ import pytest
 
 import olmplib
 from olmplib import InputError, course, precedence, refute, theory
-from olmplib.refuting.judge import Judge
+from olmplib.refuting.subsets import SubsetOptimum
 from olmplib.refuting.variety import varied
 from olmplib.theory.mistaken_calls import POSITION_RULE
 from tests.helpers import optima, totals
@@ -159,7 +159,7 @@ def test_a_seed_repeats_and_a_rule_that_never_fires_is_told(capsys):
 @pytest.mark.parametrize("number", range(40))
 def test_the_judge_agrees_with_enumeration(number):
     instance = varied(1, number, 2 + number % 5)
-    judge, costs = Judge(instance), totals(instance)
+    judge, costs = SubsetOptimum(instance), totals(instance)
     derivation = precedence(instance, [lambda pair: (pair.j + pair.k + number) % 3 == 0])
     arcs = [(step.j, step.k) for step in derivation.steps]
     within = [cost for s, cost in costs.items() if course.obeys(s, arcs)]

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 
-class Verdict(NamedTuple):
+class CheckedAnswer(NamedTuple):
     right: bool
     text: str
 
@@ -26,13 +26,13 @@ class Ledger:
         module = f"__import__('importlib').import_module({__name__!r})"
         return f"{module}.connect({str(self._folder)!r}, {str(work)!r})"
 
-    def news(self) -> dict[str, Verdict]:
+    def news(self) -> dict[str, CheckedAnswer]:
         """The last verdict on each exercise since the previous call."""
         with (self._folder / "verdicts").open("rb") as file:
             file.seek(self._read)
             lines = [line for line in file if line.endswith(b"\n")]
         self._read += sum(map(len, lines))
-        return {name: Verdict(right, text) for name, right, text in map(json.loads, lines)}
+        return {name: CheckedAnswer(right, text) for name, right, text in map(json.loads, lines)}
 
     def seconds_compiling(self) -> int:
         return (self._folder / "compiling").stat().st_size

@@ -19,7 +19,7 @@ from olmplib.publishing.grading.rerun import rerun
 from olmplib.publishing.grading.roster import Roster
 from olmplib.publishing.grading.submissions import Notebook, code_cells, lessons_in
 from olmplib.reports.spreadsheets import write_csv
-from olmplib.reports.tables import Table
+from olmplib.reports.tables import OutputTable
 from olmplib.solvers.api import cores
 
 MOST_TROUBLES_SHOWN = 3  # of each student
@@ -52,7 +52,7 @@ def mark_class(
     feedback.mkdir(parents=True, exist_ok=True)
     rows = [work.row(exercises) for work in works]
     with atomic(out) as path:  # first, so that no trouble with the feedback costs the marks
-        write_csv(Table(["student", *exercises, "total", "id"], rows), path)
+        write_csv(OutputTable(["student", *exercises, "total", "id"], rows), path)
     for work, name in zip(works, feedback_names(works), strict=True):
         write_text(feedback / name, work.feedback(exercises))
     if any(found.timed_out for work in works for found in work.findings.values()):

@@ -9,7 +9,7 @@ from itertools import count
 from olmplib.base.display import listing, printable
 from olmplib.course.exercises import judges
 from olmplib.publishing.grading.folders import fitted
-from olmplib.publishing.grading.ledger import Verdict
+from olmplib.publishing.grading.ledger import CheckedAnswer
 from olmplib.publishing.grading.rerun import Findings
 from olmplib.publishing.grading.submissions import Submission, lessons_in
 
@@ -21,7 +21,7 @@ class Work:
     submission: Submission
     findings: dict[str, Findings] = field(default_factory=dict)
 
-    def verdict(self, exercise: str) -> Verdict | None:
+    def verdict(self, exercise: str) -> CheckedAnswer | None:
         """Of several copies of a notebook, the best counts."""
         found = [f.verdicts[exercise] for f in self.findings.values() if exercise in f.verdicts]
         return max(found, key=lambda verdict: verdict.right, default=None)

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from olmplib.base.places import COPY, notebooks
-from olmplib.execution.kernel import MOST_GIGABYTES, Ending, Kernel
-from olmplib.publishing.grading.ledger import Ledger, Verdict
+from olmplib.execution.kernel import MOST_GIGABYTES, Ending, JupyterKernel
+from olmplib.publishing.grading.ledger import CheckedAnswer, Ledger
 from olmplib.publishing.grading.submissions import Notebook, copy_companions
 
 CELLS_A_NOTEBOOK = 10  # a notebook's time limit, in cells' limits
@@ -22,7 +22,7 @@ ENVIRONMENT = {
 
 @dataclass
 class Findings:
-    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    verdicts: dict[str, CheckedAnswer] = field(default_factory=dict)
     troubles: list[str] = field(default_factory=list)
     timed_out: bool = False
 
@@ -61,14 +61,14 @@ def _run_cells(cells: list[str], run: "_Run", findings: Findings) -> None:
 class _Run:
     def __init__(self, scratch: Path, seconds_a_cell: float, stop: threading.Event) -> None:
         self._scratch, self.seconds_a_cell, self._stop = scratch, seconds_a_cell, stop
-        self._kernel: Kernel | None = None
+        self._kernel: JupyterKernel | None = None
         self._ended: list[str] = []  # the cells that came to an end by themselves
         self._seconds_left = CELLS_A_NOTEBOOK * seconds_a_cell
 
     def is_over(self) -> bool:
         return self._seconds_left <= 0 or self._stop.is_set()
 
-    def cell(self, code: str) -> tuple[Ending, dict[str, Verdict]]:
+    def cell(self, code: str) -> tuple[Ending, dict[str, CheckedAnswer]]:
         while not (self._kernel and self._kernel.alive):
             self.start_afresh()
         self._ledger.news()  # those of repeated cells are no news
@@ -88,7 +88,7 @@ class _Run:
         inherited = {name: text for name, text in os.environ.items() if name != "OLMP_FIGURES"}
         inherited[COPY] = str(notebooks().parent)
         preamble = self._ledger.preamble(self._scratch / "work")
-        self._kernel = Kernel(preamble, self._scratch, inherited | ENVIRONMENT)
+        self._kernel = JupyterKernel(preamble, self._scratch, inherited | ENVIRONMENT)
         for at, code in enumerate(self._ended):
             if self.is_over():
                 return

@@ -7,7 +7,7 @@ from olmplib.reading.formats.limits import CellCount
 from olmplib.reading.formats.sheet import Sheet
 
 
-class Book:
+class Workbook:
     def __init__(self, name: str, only: str, context: Context) -> None:
         self.name, self.context = name, context
         self.day_zero = DAY_ZERO_1900

@@ -8,7 +8,7 @@ from typing import Any
 from lxml import etree
 
 from olmplib.reading.formats import limits
-from olmplib.reading.formats.book import Book
+from olmplib.reading.formats.book import Workbook
 from olmplib.reading.formats.damage import DamagedError
 from olmplib.reading.formats.values import LONGEST_LENGTH
 
@@ -24,7 +24,7 @@ WIDEST, TALLEST = 16_384, 65_534  # columns, as in Excel; a row span, as in HTML
 
 
 @dataclass
-class Table:
+class HtmlTable:
     rows: list[list[Any]] = field(default_factory=list)  # a blank cell is ""
     merges: list[tuple[int, int, int]] = field(default_factory=list)  # top, column, bottom
     covered_until: dict[int, int] = field(default_factory=dict)  # by column, the last row
@@ -40,7 +40,7 @@ class Table:
         self.ended_merges, self.covered_until = len(self.merges), {}
 
 
-def tables_in(page: str, book: Book) -> list[Table]:
+def tables_in(page: str, book: Workbook) -> list[HtmlTable]:
     """Every table with something in it. One that is laid inside another stands alone."""
     collector = _Collector(book)
     parser = etree.HTMLParser(target=collector, encoding="utf-8", huge_tree=True)
@@ -55,9 +55,9 @@ def tables_in(page: str, book: Book) -> list[Table]:
 
 
 class _Collector:
-    def __init__(self, book: Book) -> None:
-        self.tables: list[Table] = []
-        self._book, self._open = book, list[Table]()
+    def __init__(self, book: Workbook) -> None:
+        self.tables: list[HtmlTable] = []
+        self._book, self._open = book, list[HtmlTable]()
         self._unseen: list[str] = []  # the open tags, from the first one that is not shown
         self._style, self._hiding_classes = list[str](), set[str]()
 
@@ -67,7 +67,7 @@ class _Collector:
         if self._unseen or tag in UNSEEN or (tag not in PARTS and self._hides(tag, given)):
             self._unseen.append(tag)
         elif tag == "table":
-            self._open.append(Table())
+            self._open.append(HtmlTable())
             self.tables.append(self._open[-1])
         elif tag in BREAKS:
             self.data(" ")
@@ -113,7 +113,7 @@ class _Collector:
     def close(self) -> None:
         """lxml calls this at the end."""
 
-    def _close_cell(self, table: Table) -> None:
+    def _close_cell(self, table: HtmlTable) -> None:
         if table.cell is None:
             return
         row, number = table.rows[-1], len(table.rows)

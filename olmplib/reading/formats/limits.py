@@ -7,7 +7,7 @@ MOST_ROWS = 2**20  # as many as a sheet in Excel can have
 MOST_CELLS = 50_000_000
 FREE_IMPLIED, IMPLIED_A_WRITTEN = 100_000, 50
 BLANKS_A_CELL = 50  # a blank between cells costs that much less
-MOST_COLUMNS = 1_000  # with a header; the judges compare them in pairs
+MOST_COLUMNS = 1_000  # with a header; they are compared in pairs
 FIRST_ROWS = 50  # where a header is looked for
 
 

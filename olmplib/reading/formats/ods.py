@@ -7,7 +7,7 @@ import re
 from datetime import datetime, timedelta
 from typing import IO, Any
 
-from olmplib.reading.formats.book import Book
+from olmplib.reading.formats.book import Workbook
 from olmplib.reading.formats.damage import parsed
 from olmplib.reading.formats.markup import attributes, count, discard, name_of, walk
 from olmplib.reading.formats.sheet import Sheet
@@ -18,7 +18,7 @@ SPACES = {"s": " ", "tab": "\t", "line-break": "\n"}
 LAST_YEAR_OF_LENGTHS = 1927  # 10,000 days after day zero
 
 
-def read(source: IO[bytes], book: Book, encoding: str | None = None) -> None:
+def read(source: IO[bytes], book: Workbook, encoding: str | None = None) -> None:
     hidden_styles = set()
     sheet, number, inner_tables = None, 1, 0
     names = ("table-properties", "null-date", "table", "table-row")
@@ -44,7 +44,7 @@ def read(source: IO[bytes], book: Book, encoding: str | None = None) -> None:
             discard(element)
 
 
-def _fill(sheet: Sheet, top: int, repeats: int, row: Any, book: Book) -> None:
+def _fill(sheet: Sheet, top: int, repeats: int, row: Any, book: Workbook) -> None:
     after = 0
     for cell in row:
         given = attributes(cell)

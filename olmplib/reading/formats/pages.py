@@ -5,19 +5,19 @@ import re
 
 from olmplib.base.errors import InputError
 from olmplib.reading.decoding import decode
-from olmplib.reading.formats.book import Book
+from olmplib.reading.formats.book import Workbook
 from olmplib.reading.formats.damage import in_a_library
-from olmplib.reading.formats.html_tables import Table, tables_in
+from olmplib.reading.formats.html_tables import HtmlTable, tables_in
 from olmplib.reading.formats.sheet import has_figure
 
 NO_MARKUP = re.compile(r"(?is)<(script|style|template)\b.*?(?:</\1|\Z)|<!--.*?(?:-->|\Z)")
 
 
-def read_page(page: str, book: Book) -> None:
+def read_page(page: str, book: Workbook) -> None:
     _add(_tables(page, book), book)
 
 
-def read_archive(data: bytes, book: Book) -> None:
+def read_archive(data: bytes, book: Workbook) -> None:
     tables = []
     with in_a_library():
         parts = [(p, p.get_payload(decode=True)) for p in email.message_from_bytes(data).walk()]
@@ -28,17 +28,17 @@ def read_archive(data: bytes, book: Book) -> None:
     _add(tables, book)
 
 
-def _tables(page: str, book: Book) -> list[Table]:
+def _tables(page: str, book: Workbook) -> list[HtmlTable]:
     last = re.match(r"(?is).*<(/table|t[rdh])\b", NO_MARKUP.sub("", page))
     if last and last[1][0] != "/":
         raise InputError(f"{book.name} ends in the middle of a table, so it may be cut short")
     return _joined(tables_in(page, book), book) if last else []
 
 
-def _joined(tables: list[Table], book: Book) -> list[Table]:
+def _joined(tables: list[HtmlTable], book: Workbook) -> list[HtmlTable]:
     """A long list may come as a table for each page, or with its header in a table of its own."""
-    joined: list[Table] = []
-    latest: dict[int, tuple[Table, list[str]]] = {}  # by width, a table and its header
+    joined: list[HtmlTable] = []
+    latest: dict[int, tuple[HtmlTable, list[str]]] = {}  # by width, a table and its header
     for table in tables:
         width = max(map(len, table.rows))
         top = next(filter(_is_full, table.rows), [])
@@ -58,7 +58,7 @@ def _is_full(row: list[str]) -> bool:
     return len(row) - row.count("") > 1
 
 
-def _add(tables: list[Table], book: Book) -> None:
+def _add(tables: list[HtmlTable], book: Workbook) -> None:
     if not tables:
         raise InputError(
             f"{book.name} is a web page with no table in it. If a spreadsheet program opens it, "

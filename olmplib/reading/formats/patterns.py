@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 
-class Kind(Enum):
+class CellKind(Enum):
     NUMBER = auto()
     MONEY = auto()
     DATE = auto()
@@ -20,7 +20,7 @@ class Kind(Enum):
 
 
 class Pattern(NamedTuple):
-    kind: Kind = Kind.NUMBER
+    kind: CellKind = CellKind.NUMBER
     before: str = ""  # the words shown before the number
     after: str = ""
     mask: str = ""  # of a code, such as 00000 or 000-00
@@ -70,33 +70,33 @@ def _sections(code: str) -> list[tuple[tuple[str, float] | None, Pattern]]:
 def _pattern(tokens: list[str]) -> Pattern:
     lower = [token.lower() for token in tokens]
     if any(re.fullmatch(r"\[(h+|m+|s+)\]", token) for token in lower):
-        return Pattern(Kind.LENGTH)
+        return Pattern(CellKind.LENGTH)
     codes = re.sub(r"s[.,]0+", "s", "".join(t for t in lower if len(t) == 1))
     places = [at for at, token in enumerate(lower) if token in PLACEHOLDERS]
     if not re.search("[0#?]", codes) and "general" not in lower:
         return Pattern(_kind_of_time(codes, "am/pm" in lower or "a/p" in lower))
     before, after = _words(tokens[: places[0]]), _words(tokens[places[-1] + 1 :])
     if is_currency(before) or is_currency(after) or any(re.match(r"\[\$[^-\]]", t) for t in lower):
-        return Pattern(Kind.MONEY)
+        return Pattern(CellKind.MONEY)
     if lower[places[-1] + 1 :][:1] == [","]:  # shows 5000 as "5 k", so the word is no unit
         return Pattern()
     figure = _words(tokens[places[0] : places[-1] + 1])
     mask = figure if re.fullmatch("00+|[0#]+(-[0#]+)+", figure) else ""
     unit = after.rstrip() if re.match(r"-\w", after) else after.strip(" .,-–()[]")
     is_prefix = re.search(r"\w", before) or before.rstrip() == "-"
-    return Pattern(Kind.NUMBER, before if is_prefix else "", unit, mask, "%" in tokens)
+    return Pattern(CellKind.NUMBER, before if is_prefix else "", unit, mask, "%" in tokens)
 
 
-def _kind_of_time(codes: str, twelve_hours: bool) -> Kind:
+def _kind_of_time(codes: str, twelve_hours: bool) -> CellKind:
     # An m is minutes after hours or before seconds, and otherwise the month.
     letters = re.sub(r"(?<=h)m+|m+(?=s)", "", re.sub("[^ymdhse]", "", codes))
     if re.search("[yme]|ddd", letters):
-        return Kind.DATE_AND_TIME if "h" in letters else Kind.DATE
+        return CellKind.DATE_AND_TIME if "h" in letters else CellKind.DATE
     if "d" in letters:
-        return Kind.DAYS
+        return CellKind.DAYS
     if twelve_hours:
-        return Kind.TIME_OF_DAY
-    return Kind.CLOCK if letters else Kind.NUMBER
+        return CellKind.TIME_OF_DAY
+    return CellKind.CLOCK if letters else CellKind.NUMBER
 
 
 def _words(tokens: list[str]) -> str:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from olmplib.reading.formats.cells import DAY_ZERO_1900, Measured, Uncalculated
-from olmplib.reading.formats.patterns import Kind, Pattern, pattern_for
+from olmplib.reading.formats.patterns import CellKind, Pattern, pattern_for
 
 LONGEST_LENGTH = 10_000  # days; more is a date, even if only its time of day is shown
 FALSE_LEAP_DAY = 60  # Excel counts a 29 February 1900
@@ -29,8 +29,8 @@ def shown(value: Any, number_format: str, day_zero: datetime) -> tuple[Any, bool
     if number_format in ("", "General"):
         return value, False
     pattern = pattern_for(number_format, value)
-    if pattern.kind in (Kind.NUMBER, Kind.MONEY):
-        return _number(value, pattern), pattern.kind is Kind.MONEY
+    if pattern.kind in (CellKind.NUMBER, CellKind.MONEY):
+        return _number(value, pattern), pattern.kind is CellKind.MONEY
     try:
         return _time(value, pattern.kind, day_zero), False
     except (OverflowError, ValueError):
@@ -54,19 +54,19 @@ def _number(value: float, pattern: Pattern) -> Any:
     return f"{before}{figure}{after}"
 
 
-def _time(days: float, kind: Kind, day_zero: datetime) -> Any:
+def _time(days: float, kind: CellKind, day_zero: datetime) -> Any:
     length = timedelta(milliseconds=round(days * MILLISECONDS))
-    if kind is Kind.LENGTH or (kind is Kind.DAYS and days < LONGEST_LENGTH):
+    if kind is CellKind.LENGTH or (kind is CellKind.DAYS and days < LONGEST_LENGTH):
         return length
     if length.days == 0:
         return (datetime.min + length).time()
-    if kind is Kind.CLOCK and days < LONGEST_LENGTH:
+    if kind is CellKind.CLOCK and days < LONGEST_LENGTH:
         return length
     if day_zero == DAY_ZERO_1900 and 0 < days < FALSE_LEAP_DAY:
         length += timedelta(days=1)
     return _dated(day_zero + length, kind)
 
 
-def _dated(moment: datetime, kind: Kind) -> Any:
-    shows_time = kind in (Kind.DATE_AND_TIME, Kind.CLOCK, Kind.TIME_OF_DAY)
+def _dated(moment: datetime, kind: CellKind) -> Any:
+    shows_time = kind in (CellKind.DATE_AND_TIME, CellKind.CLOCK, CellKind.TIME_OF_DAY)
     return moment if shows_time or moment.time() != time() else moment.date()

@@ -13,7 +13,7 @@ from types import ModuleType
 
 from olmplib.base.errors import InputError
 from olmplib.reading.formats import limits
-from olmplib.reading.formats.book import Book
+from olmplib.reading.formats.book import Workbook
 from olmplib.reading.formats.damage import DamagedError, in_a_library
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -25,7 +25,7 @@ MANIFEST = "META-INF/manifest.xml"
 START = 4096  # characters that tell the format
 
 
-def read_binary(data: bytes, book: Book) -> bool:
+def read_binary(data: bytes, book: Workbook) -> bool:
     """Fill the book, if the bytes are a workbook that is more than a text."""
     if data.startswith(ZIP):
         _read_zip(data, book)
@@ -40,7 +40,7 @@ def read_binary(data: bytes, book: Book) -> bool:
     return True
 
 
-def read_markup(text: str, book: Book) -> bool:
+def read_markup(text: str, book: Workbook) -> bool:
     """Fill the book, if the text is HTML or XML."""
     start = text[:START].lstrip()
     if not re.match(r"<[A-Za-z!?]", start):
@@ -60,7 +60,7 @@ def read_markup(text: str, book: Book) -> bool:
     return True
 
 
-def _read_zip(data: bytes, book: Book) -> None:
+def _read_zip(data: bytes, book: Workbook) -> None:
     with _blaming_the_file("an .xlsx or .ods workbook", book), in_a_library():
         archive = zipfile.ZipFile(io.BytesIO(data))
     limits.check_unpacked(sum(part.file_size for part in archive.infolist()), book.name)
@@ -83,7 +83,7 @@ def _read_zip(data: bytes, book: Book) -> None:
 
 
 @contextmanager
-def _reader(module: str, kind: str, book: Book) -> Iterator[ModuleType]:
+def _reader(module: str, kind: str, book: Workbook) -> Iterator[ModuleType]:
     try:
         reader = importlib.import_module(f"{__package__}.{module}")
     except ImportError as error:
@@ -97,7 +97,7 @@ def _reader(module: str, kind: str, book: Book) -> Iterator[ModuleType]:
 
 
 @contextmanager
-def _blaming_the_file(kind: str, book: Book) -> Iterator[None]:
+def _blaming_the_file(kind: str, book: Workbook) -> Iterator[None]:
     try:
         yield
     except DamagedError as error:

@@ -10,7 +10,7 @@ import xlrd
 from xlrd.compdoc import SIGNATURE, CompDoc
 
 from olmplib.base.errors import InputError
-from olmplib.reading.formats.book import Book
+from olmplib.reading.formats.book import Workbook
 from olmplib.reading.formats.cells import DAY_ZERO_1904
 from olmplib.reading.formats.damage import DamagedError, in_a_library
 from olmplib.reading.formats.patterns import EAST_ASIAN
@@ -22,7 +22,7 @@ CALCULATE_ON_LOAD = 2
 ENCRYPTED = "EncryptedPackage".encode("utf-16-le")  # an .xlsx with a password is wrapped as an .xls
 
 
-def read(data: bytes, book: Book) -> None:
+def read(data: bytes, book: Workbook) -> None:
     options: dict[str, Any] = {"formatting_info": True, "on_demand": True, "ragged_rows": True}
     options |= {"logfile": io.StringIO(), "encoding_override": book.context.encoding}
     try:

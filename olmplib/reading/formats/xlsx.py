@@ -17,7 +17,7 @@ from openpyxl.utils import column_index_from_string, range_boundaries
 from openpyxl.utils.datetime import from_ISO8601
 from openpyxl.xml.constants import SHARED_STRINGS
 
-from olmplib.reading.formats.book import Book
+from olmplib.reading.formats.book import Workbook
 from olmplib.reading.formats.cells import DAY_ZERO_1904
 from olmplib.reading.formats.damage import in_a_library, parsed
 from olmplib.reading.formats.patterns import EAST_ASIAN
@@ -34,7 +34,7 @@ STRICT_NAMES = {
 NAMES_WITHIN = 2**20  # bytes from the start of a part
 
 
-def read(data: bytes, book: Book) -> None:
+def read(data: bytes, book: Workbook) -> None:
     with in_a_library():
         reader = ExcelReader(_without_strict_names(data), read_only=True, keep_links=False)
         reader.read_manifest()

@@ -3,10 +3,10 @@
 from datetime import datetime, timedelta
 from typing import IO, Any
 
-from olmplib.reading.formats.book import Book
+from olmplib.reading.formats.book import Workbook
 from olmplib.reading.formats.cells import DAY_ZERO_1900, DAY_ZERO_1904
 from olmplib.reading.formats.markup import attributes, count, discard, name_of, walk
-from olmplib.reading.formats.patterns import Kind, pattern_for
+from olmplib.reading.formats.patterns import CellKind, pattern_for
 from olmplib.reading.formats.sheet import Sheet
 
 NAMED_FORMATS = {
@@ -22,7 +22,7 @@ NAMED_FORMATS = {
 NAMES = ("Date1904", "Style", "Worksheet", "Column", "Row", "Visible")
 
 
-def read(source: IO[bytes], book: Book, encoding: str | None) -> None:
+def read(source: IO[bytes], book: Workbook, encoding: str | None) -> None:
     formats: dict[str | None, str] = {}
     styles: dict[int, str | None] = {}  # of whole columns
     sheet, number, column = None, 0, 0
@@ -90,7 +90,11 @@ def _value(data: Any, code: str, day_zero: datetime) -> Any:
 
 def _moment(moment: datetime, code: str, day_zero: datetime) -> Any:
     """Excel writes a length of time as a date too, so one shown as such becomes days again."""
-    if moment.tzinfo or pattern_for(code, 0).kind not in (Kind.LENGTH, Kind.DAYS, Kind.CLOCK):
+    if moment.tzinfo or pattern_for(code, 0).kind not in (
+        CellKind.LENGTH,
+        CellKind.DAYS,
+        CellKind.CLOCK,
+    ):
         return moment
     days = (moment - day_zero) / timedelta(days=1)
     return days - 1 if day_zero == DAY_ZERO_1900 and moment < datetime(1900, 3, 1) else days

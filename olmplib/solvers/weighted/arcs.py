@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from olmplib.model.numbers import Ints
 from olmplib.solvers.limits import Run
-from olmplib.solvers.weighted.orders import Orders
+from olmplib.solvers.weighted.orders import WeightedOrders
 from olmplib.theory import rules
 
 Flags = NDArray[np.bool_]
@@ -20,20 +20,20 @@ WORK_A_CALL = 20_000_000  # a single step can take a whole round over the pairs
 PAIR_BYTES = 48  # while the graph is derived
 
 
-class Arcs(NamedTuple):
+class Precedence(NamedTuple):
     earliest: Ints  # the window for an order's last item
     latest: Ints
     after: NDArray[np.uint32]  # row j is A_j as a set; no columns if there is no graph
     apart: Flags  # [k, j]: j cannot be just before k; empty if there is no graph
 
 
-def no_arcs(o: Orders) -> Arcs:
+def no_arcs(o: WeightedOrders) -> Precedence:
     n = len(o.q)
     latest = np.full(n, o.q.sum(), dtype=np.int64)
-    return Arcs(o.q, latest, np.zeros((n, 0), np.uint32), np.zeros((0, 0), np.bool_))
+    return Precedence(o.q, latest, np.zeros((n, 0), np.uint32), np.zeros((0, 0), np.bool_))
 
 
-def derive(o: Orders, run: Run) -> tuple[Ints, Arcs]:
+def derive(o: WeightedOrders, run: Run) -> tuple[Ints, Precedence]:
     """The orders by rank, and the arcs in that numbering. A stop leaves fewer arcs."""
     known = rules.nothing_known(o.problem, o.weight)
     theorems, scan = np.array([1, 2, 3], np.int64), np.arange(len(o.q), dtype=np.int64)
@@ -45,7 +45,7 @@ def derive(o: Orders, run: Run) -> tuple[Ints, Arcs]:
     ones = precedes.astype(np.float32)
     apart = precedes | (ones @ ones > 0).T  # the wrong way round, or with an order between
     np.fill_diagonal(apart, True)
-    return ranked, Arcs(q + q @ precedes, q.sum() - precedes @ q, as_sets(precedes), apart)
+    return ranked, Precedence(q + q @ precedes, q.sum() - precedes @ q, as_sets(precedes), apart)
 
 
 def as_sets(members: Flags) -> NDArray[np.uint32]:

@@ -7,13 +7,13 @@ import numpy as np
 from olmplib.model.numbers import Ints
 from olmplib.solvers.limits import Run
 from olmplib.solvers.result import gap
-from olmplib.solvers.weighted.orders import Orders
+from olmplib.solvers.weighted.orders import WeightedOrders
 
 
 class Best:
     """A bound may assume that some sequence beats `upper`, so it only counts up to `upper`."""
 
-    def __init__(self, o: Orders, sequence: Ints, run: Run) -> None:
+    def __init__(self, o: WeightedOrders, sequence: Ints, run: Run) -> None:
         self.o, self.run = o, run
         self.sequence, self.upper, self.lower = sequence, int(o.costs(sequence).sum()), 0
 

@@ -15,7 +15,7 @@ from olmplib.solvers.fast import transport
 from olmplib.solvers.fast.auto import FEWEST_SLOTS, PAIR_BYTES, PAIR_SECONDS
 from olmplib.solvers.fast.bound import Floats, Potential, least_costs, margin
 from olmplib.solvers.limits import Run
-from olmplib.solvers.weighted.orders import Orders
+from olmplib.solvers.weighted.orders import WeightedOrders
 
 Numbers = NDArray[np.uint16]  # of orders
 MOST_ROWS = 1_000  # orders in the transport problem
@@ -56,13 +56,13 @@ class Guide(NamedTuple):
 
 
 def flat_guide(
-    o: Orders, prices: Floats, nodes: Nodes = NO_NODES, reach: Floats | None = None
+    o: WeightedOrders, prices: Floats, nodes: Nodes = NO_NODES, reach: Floats | None = None
 ) -> Guide:
     flat = Potential(np.array([0, o.q.sum()], np.int64), np.zeros(2))
     return Guide(prices, flat, flat.slopes(), nodes, np.zeros(0) if reach is None else reach)
 
 
-def potential_guides(o: Orders, run: Run) -> list[Guide]:
+def potential_guides(o: WeightedOrders, run: Run) -> list[Guide]:
     """Guides from the transport problem's duals; none if time or memory is too short."""
     pairs = min(run.memory_bytes / PAIR_BYTES, run.seconds_left() / PAIR_SECONDS)
     rows = min(len(o.q), MOST_ROWS)

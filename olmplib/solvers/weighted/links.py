@@ -15,7 +15,7 @@ from olmplib.solvers.fast.bound import Floats
 from olmplib.solvers.limits import Run
 from olmplib.solvers.weighted.arcs import Flags
 from olmplib.solvers.weighted.guide import Guide, Nodes, Numbers, flat_guide
-from olmplib.solvers.weighted.orders import Orders, better_exchanged, cost_at, hour_at
+from olmplib.solvers.weighted.orders import WeightedOrders, better_exchanged, cost_at, hour_at
 from olmplib.solvers.weighted.paths import Paths
 
 LINK_BYTES, NODE_BYTES = 12, 80  # with the copies that are made on the way
@@ -34,7 +34,7 @@ class Network(NamedTuple):
 
 
 class Links:
-    def __init__(self, o: Orders, network: Network) -> None:
+    def __init__(self, o: WeightedOrders, network: Network) -> None:
         self.o, self.network, self.total = o, network, int(o.q.sum())
         self.reach = np.empty(len(network.order))
 
@@ -96,7 +96,7 @@ def link(
 
 @kernel
 def _link(
-    o: Orders,
+    o: WeightedOrders,
     first: Ints,
     apart: Flags,
     exchange: bool,

@@ -7,7 +7,7 @@ from olmplib.model.numbers import Ints
 from olmplib.solvers.fast.bound import Potential
 from olmplib.solvers.limits import Run
 from olmplib.solvers.members import move
-from olmplib.solvers.weighted.orders import Orders, cost_at
+from olmplib.solvers.weighted.orders import WeightedOrders, cost_at
 
 WORK_A_CALL = 2_000_000  # places looked at
 SLOTS, ROWS_AT_ONCE = 400, 64
@@ -15,7 +15,7 @@ PASSES = 10  # orders move only so far that the work allows this many rounds
 NEAR = 8  # a swap over so few places is always priced exactly
 
 
-def by_potential(o: Orders, potential: Potential) -> Ints:
+def by_potential(o: WeightedOrders, potential: Potential) -> Ints:
     """Each order in the slot where an item of it costs least, less the slope of V there.
 
     Of equal slots it takes the last. Within one, orders that are on time keep their numbers' order,
@@ -33,7 +33,7 @@ def by_potential(o: Orders, potential: Potential) -> Ints:
     return np.lexsort((np.where(hours[slot] > o.d, length, 0), slot)).astype(np.int64)
 
 
-def improved(o: Orders, sequence: Ints, work: int, run: Run) -> Ints:
+def improved(o: WeightedOrders, sequence: Ints, work: int, run: Run) -> Ints:
     """Move one order or swap two, until neither helps or about `work` places were looked at."""
     sequence = sequence.copy()
     ends, paid = np.cumsum(o.q[sequence]), o.costs(sequence)
@@ -48,7 +48,7 @@ def improved(o: Orders, sequence: Ints, work: int, run: Run) -> Ints:
 
 @kernel
 def _sweep(
-    o: Orders, sequence: Ints, ends: Ints, paid: Ints, reach: int, a: int, settled: int
+    o: WeightedOrders, sequence: Ints, ends: Ints, paid: Ints, reach: int, a: int, settled: int
 ) -> tuple[int, int]:
     """Go round from place a for a while. `settled` counts the places since the last gain."""
     n = len(sequence)
@@ -72,7 +72,7 @@ def _sweep(
 
 @kernel
 def _best_place(
-    o: Orders, sequence: Ints, ends: Ints, paid: Ints, a: int, low: int, high: int
+    o: WeightedOrders, sequence: Ints, ends: Ints, paid: Ints, a: int, low: int, high: int
 ) -> int:
     """Where in [low, high) the order at a does best."""
     j, best, most = sequence[a], a, 0
@@ -95,7 +95,7 @@ def _best_place(
 
 
 @kernel
-def _good_swap(o: Orders, sequence: Ints, ends: Ints, paid: Ints, a: int, high: int) -> int:
+def _good_swap(o: WeightedOrders, sequence: Ints, ends: Ints, paid: Ints, a: int, high: int) -> int:
     """A later place with which a gains by swapping, or a itself.
 
     What the orders between pay is first guessed from the mean pace of supply.

@@ -12,7 +12,7 @@ RULES = ("precedence", "exchange", "peeling", "bound", "paths", "memo")
 PRECEDENCE, EXCHANGE, PEELING, BOUND, PATHS, MEMO = range(len(RULES))
 
 
-class Orders(NamedTuple):
+class WeightedOrders(NamedTuple):
     q: Ints
     d: Ints
     weight: Ints
@@ -25,7 +25,7 @@ class Orders(NamedTuple):
     def problem(self) -> Problem:
         return Problem(self.q, self.d, self.items, self.ready)
 
-    def reordered(self, indices: Ints) -> "Orders":
+    def reordered(self, indices: Ints) -> "WeightedOrders":
         return self._replace(q=self.q[indices], d=self.d[indices], weight=self.weight[indices])
 
     def costs(self, sequence: Ints) -> Ints:
@@ -34,16 +34,16 @@ class Orders(NamedTuple):
         return self.weight[sequence] * np.maximum(late, 0)
 
 
-def make_orders(p: Problem, weight: Ints) -> Orders:
+def make_orders(p: Problem, weight: Ints) -> WeightedOrders:
     total = int(p.q.sum())
     shift = (total // (16 * len(p.items))).bit_length()
     starts = np.arange((total >> shift) + 1, dtype=np.int64) << shift
     step_at = np.searchsorted(p.items, starts).astype(np.int64)
-    return Orders(p.q, p.d, weight, p.items, p.ready, step_at, shift)
+    return WeightedOrders(p.q, p.d, weight, p.items, p.ready, step_at, shift)
 
 
 @kernel
-def hour_at(o: Orders, t: int) -> int:
+def hour_at(o: WeightedOrders, t: int) -> int:
     """F(t), in a step or two where a binary search would take a dozen."""
     step = o.step_at[t >> o.shift]
     while o.items[step] < t:
@@ -52,13 +52,13 @@ def hour_at(o: Orders, t: int) -> int:
 
 
 @kernel
-def cost_at(o: Orders, j: int, t: int) -> int:
+def cost_at(o: WeightedOrders, j: int, t: int) -> int:
     """f_j(t): what order j costs if its last item is item t."""
     return o.weight[j] * max(hour_at(o, t) - o.d[j], 0)
 
 
 @kernel
-def better_exchanged(o: Orders, j: int, k: int, t: int, hour: int, paid: int) -> bool:
+def better_exchanged(o: WeightedOrders, j: int, k: int, t: int, hour: int, paid: int) -> bool:
     """Whether j and then k, which cost `paid` and end at item t and `hour`, lose to k and then j.
 
     In a tie the higher number goes last.

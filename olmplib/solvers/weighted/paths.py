@@ -12,9 +12,9 @@ from olmplib.base.jit import kernel
 from olmplib.model.numbers import Ints
 from olmplib.solvers.fast.bound import Floats
 from olmplib.solvers.limits import Run
-from olmplib.solvers.weighted.arcs import Arcs
+from olmplib.solvers.weighted.arcs import Precedence
 from olmplib.solvers.weighted.guide import Guide, Nodes, Numbers, flat_guide
-from olmplib.solvers.weighted.orders import Orders, cost_at, hour_at
+from olmplib.solvers.weighted.orders import WeightedOrders, cost_at, hour_at
 
 ITEM_BYTES, NODE_BYTES = 100, 24
 WORK_A_CALL = 10_000_000
@@ -36,7 +36,7 @@ def _two_best(total: int) -> TwoBest:
 
 
 def list_nodes(
-    o: Orders, arcs: Arcs, guide: Guide, slack: float, free_bytes: int, run: Run
+    o: WeightedOrders, arcs: Precedence, guide: Guide, slack: float, free_bytes: int, run: Run
 ) -> "Paths | None":
     """Paths over the nodes in the windows that add at most `slack` to the potential's bound.
 
@@ -58,7 +58,7 @@ def list_nodes(
 
 
 class Paths:
-    def __init__(self, o: Orders, nodes: Nodes) -> None:
+    def __init__(self, o: WeightedOrders, nodes: Nodes) -> None:
         self.o, self.nodes = o, nodes
         self.total = int(o.q.sum())
         self.before, self.after = _two_best(self.total), _two_best(self.total)
@@ -82,7 +82,13 @@ class Paths:
 
 @kernel
 def _list(
-    o: Orders, arcs: Arcs, most: Floats, values: Floats, start: int, stop: int, counts: Ints
+    o: WeightedOrders,
+    arcs: Precedence,
+    most: Floats,
+    values: Floats,
+    start: int,
+    stop: int,
+    counts: Ints,
 ) -> Numbers:
     order, size = np.empty((stop - start) * len(o.q), np.uint16), 0
     for t in range(start, stop):
@@ -96,7 +102,7 @@ def _list(
 
 
 @kernel
-def _forward(o: Orders, nodes: Nodes, prices: Floats, before: TwoBest) -> None:
+def _forward(o: WeightedOrders, nodes: Nodes, prices: Floats, before: TwoBest) -> None:
     q, d, weight, first, order = o.q, o.d, o.weight, nodes.first, nodes.order
     before.cost[0] = 0.0
     for t in range(1, len(before.cost)):
@@ -132,7 +138,7 @@ def _trace(q: Ints, before: TwoBest) -> Ints:
 
 @kernel
 def _backward(
-    o: Orders, nodes: Nodes, prices: Floats, room: float, before: TwoBest, after: TwoBest
+    o: WeightedOrders, nodes: Nodes, prices: Floats, room: float, before: TwoBest, after: TwoBest
 ) -> tuple[Ints, Numbers, Floats]:
     """Fill `after` with paths to Σq. Returns the nodes that stay: counts by item, order, reach."""
     counts, kept = np.zeros(len(nodes.first), np.int64), len(nodes.order)

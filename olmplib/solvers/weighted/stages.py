@@ -13,7 +13,14 @@ from olmplib.solvers.weighted.ascent import Ascent
 from olmplib.solvers.weighted.best import Best
 from olmplib.solvers.weighted.guide import flat_guide, potential_guides
 from olmplib.solvers.weighted.moves import by_potential, improved
-from olmplib.solvers.weighted.orders import BOUND, EXCHANGE, PATHS, PRECEDENCE, RULES, Orders
+from olmplib.solvers.weighted.orders import (
+    BOUND,
+    EXCHANGE,
+    PATHS,
+    PRECEDENCE,
+    RULES,
+    WeightedOrders,
+)
 from olmplib.solvers.weighted.search import Search
 from olmplib.solvers.weighted.states import POSITIONS, Rules, hashes
 
@@ -26,7 +33,7 @@ MOVES_WORK = 20_000_000
 
 
 class Stages:
-    def __init__(self, o: Orders, run: Run) -> None:
+    def __init__(self, o: WeightedOrders, run: Run) -> None:
         self.run, self.n, self.total = run, len(o.q), int(o.q.sum())
         self.numbering = np.arange(self.n, dtype=np.int64)
         self.best = Best(o, self.numbering, run)

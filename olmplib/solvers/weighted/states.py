@@ -21,7 +21,7 @@ from olmplib.solvers.weighted.orders import (
     PATHS,
     PEELING,
     PRECEDENCE,
-    Orders,
+    WeightedOrders,
     better_exchanged,
     hour_at,
 )
@@ -64,7 +64,7 @@ def hashes(n: int) -> Ints:
 
 @kernel
 def expand(
-    o: Orders,
+    o: WeightedOrders,
     guide: Guide,
     rules: Rules,
     layer: Layer,

@@ -11,7 +11,7 @@ from olmplib.base.jit import kernel
 from olmplib.model.joint import JointProblem
 from olmplib.model.numbers import Ints
 from olmplib.solvers.limits import clock
-from olmplib.solvers.whole.best import Best
+from olmplib.solvers.whole.best import JointBest
 
 HEAT, COOLING = (
     1.5,
@@ -39,7 +39,7 @@ class Queues(NamedTuple):
     time: Ints  # when that is there
 
 
-def anneal(best: Best, moves: int, seconds: float, seed: int) -> None:
+def anneal(best: JointBest, moves: int, seconds: float, seed: int) -> None:
     """Cool from the best sequence within so many moves, or sooner if time is short."""
     if best.is_final():
         return

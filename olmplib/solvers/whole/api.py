@@ -43,7 +43,7 @@ def check_method(method: str, rules: Any) -> None:
 
 
 def solve(deliveries: Deliveries, method: str, limits: Run, progress: bool | None) -> WholePlan:
-    solver = _Solver(deliveries, method, progress)
+    solver = _Planner(deliveries, method, progress)
     # All of it runs beside the main thread, so that Ctrl-C leaves a plan at any stage.
     return share_out([solver.plan], [1], limits, False)[0]
 
@@ -56,7 +56,7 @@ def without_weights(plan: WholePlan, seconds: float) -> WholePlan:
     return solve(deliveries, "edd" if plan.method == "edd" else "auto", limits, None)
 
 
-class _Solver:
+class _Planner:
     def __init__(self, deliveries: Deliveries, method: str, progress: bool | None) -> None:
         self.deliveries, self.method, self.progress = deliveries, method, progress
         self.runs: list[Run] = []
@@ -85,7 +85,7 @@ class _Solver:
         deliveries, everyone = self.deliveries, np.ones(len(self.deliveries), dtype=bool)
         if not deliveries.short:
             return everyone
-        chooser = _Solver(deliveries, self.method, self.progress)
+        chooser = _Planner(deliveries, self.method, self.progress)
         states = min(limits.max_states, CHOOSING_STATES * len(deliveries))
         part = replace(limits, deadline=clock() + limits.seconds_left() / 4, max_states=states)
         return deliveries.complete_in_turn(chooser._sequence(p, everyone, part, False).sequence)

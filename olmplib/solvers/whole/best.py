@@ -13,7 +13,7 @@ from olmplib.solvers.result import gap
 MOST_PRODUCTS = 20  # the busiest, for the first bound
 
 
-class Best:
+class JointBest:
     def __init__(self, p: JointProblem, run: Run) -> None:
         self.p, self.run = p, run
         self.sequence: Ints = np.argsort(p.d, kind="stable")

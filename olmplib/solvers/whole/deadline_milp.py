@@ -15,7 +15,7 @@ from olmplib.base.browser import resident_bytes, thread_pool
 from olmplib.model.joint import JointProblem, ranges, sums
 from olmplib.model.numbers import Ints
 from olmplib.solvers.watch import TICK_SECONDS
-from olmplib.solvers.whole.best import Best
+from olmplib.solvers.whole.best import JointBest
 from olmplib.solvers.whole.reducing import choices, size_of_choices
 
 MOST_SIZE, MOST_SIZE_A_LINE = 400_000, 100
@@ -50,13 +50,13 @@ class _Found:
             self.bound = info.mip_dual_bound
 
 
-def suits(best: Best) -> bool:
+def suits(best: JointBest) -> bool:
     run, lines = best.run, len(best.p.q)
     affordable = min(SIZE_A_SECOND * run.seconds_left(), run.memory_bytes / BYTES_A_SIZE)
     return size_of_choices(best.p) <= min(MOST_SIZE, MOST_SIZE_A_LINE * lines, affordable)
 
 
-def optimise(best: Best) -> None:
+def optimise(best: JointBest) -> None:
     """Start from the best sequence, and go on until a proof or a limit."""
     p, run, model = best.p, best.run, build(best.p)
     unit = -(-int(model.cost.max()) // MOST_COST)

@@ -12,7 +12,7 @@ from olmplib.model.numbers import plain
 from olmplib.solvers.limits import Run
 from olmplib.solvers.whole import deadline_milp, reducing, sets
 from olmplib.solvers.whole.annealing import anneal
-from olmplib.solvers.whole.best import Best
+from olmplib.solvers.whole.best import JointBest
 from olmplib.solvers.whole.rents import find_rents, no_rents
 
 
@@ -22,7 +22,7 @@ def each_method(instances: Mapping[str, Instance], names: Mapping[Any, Any], mov
     whole = reducing.raised(deliveries.problem())
     constant = int(whole.weight @ (whole.d - deliveries.due))
     parts = reducing.parts(whole, reducing.contested(whole, np.arange(len(whole.q))))
-    methods: dict[str, Callable[[Best], object]] = {
+    methods: dict[str, Callable[[JointBest], object]] = {
         "by due date": lambda best: None,
         "annealing": lambda best: anneal(best, moves, math.inf, seed=0),
         "rents": lambda best: best.prove(find_rents(best.p, best.run, math.inf).bound()),
@@ -33,7 +33,7 @@ def each_method(instances: Mapping[str, Instance], names: Mapping[Any, Any], mov
     for method in methods.values():
         upper = lower = constant
         for p, unit in (reducing.in_largest_units(part) for part, _ in parts):
-            method(best := Best(p, Run()))
+            method(best := JointBest(p, Run()))
             upper, lower = upper + best.upper * unit, lower + best.lower * unit
         totals.append(plain(upper * deliveries.cost_unit))
         bounds.append(plain(lower * deliveries.cost_unit))

@@ -14,9 +14,9 @@ from olmplib.model.joint import JointProblem, ranges
 from olmplib.solvers.limits import Run, clock
 from olmplib.solvers.whole.reducing import choices, coarsened
 
-# Prices are sought on few times, and then judged on many. Sizes are those of `size_of_choices`.
-MOST_TIMES, SEEKING_SIZE, JUDGING_SIZE = 150, 1_000_000, 5_000_000
-SIZE_A_SECOND = 400_000  # of judging, in a small part of that second
+# Prices are sought on few times, and then evaluated on many. Sizes are those of `size_of_choices`.
+MOST_TIMES, SEEKING_SIZE, EVALUATING_SIZE = 150, 1_000_000, 5_000_000
+SIZE_A_SECOND = 400_000  # of the time left; the evaluation takes a small part of it
 SOFTNESS = (0.03, 0.005, 0.001, 0.0002)  # of the minimum, in turn, as shares of the horizon
 ITERATIONS = 60
 ROUNDING = 2.0**-42  # of the largest sum, for each line
@@ -38,7 +38,7 @@ def no_rents(p: JointProblem) -> Rents:
 
 def find_rents(p: JointProblem, run: Run, seconds: float) -> Rents:
     """Good prices, or the best that were found in that time."""
-    size = int(min(JUDGING_SIZE, SIZE_A_SECOND * run.seconds_left(), run.memory_bytes / 100))
+    size = int(min(EVALUATING_SIZE, SIZE_A_SECOND * run.seconds_left(), run.memory_bytes / 100))
     coarse = coarsened(p, min(size // 5, SEEKING_SIZE), MOST_TIMES)
     price = _seek_prices(coarse, run, clock() + seconds)[np.searchsorted(coarse.items, p.items)]
     paid = np.cumsum(price * np.diff(p.items, prepend=0))

@@ -8,7 +8,7 @@ from olmplib.model.numbers import Ints
 from olmplib.model.oracle import count_below
 from olmplib.solvers.limits import clock
 from olmplib.solvers.set_table import BITS, COST, ITEMS, ORDER, PARENT, SET, SetTable, slot_of
-from olmplib.solvers.whole.best import Best
+from olmplib.solvers.whole.best import JointBest
 from olmplib.solvers.whole.rents import Rents
 
 MOST_DELIVERIES = 4 * BITS
@@ -16,7 +16,7 @@ WORK_A_CALL = 2_000_000
 OPENED, ROWS, LAYER = range(3)  # the counts; LAYER is the first row of the next smaller sets
 
 
-def search(best: Best, rents: Rents, seconds: float, most_states: int = 2**62) -> None:
+def search(best: JointBest, rents: Rents, seconds: float, most_states: int = 2**62) -> None:
     """Prove the optimum, or raise the bound as far as the limits allow."""
     p, run, before = best.p, best.run, best.run.states
     table, after = SetTable(np.ones(len(p.d), np.int64)), theorem_1(p)  # ITEMS counts deliveries

@@ -11,7 +11,7 @@ from olmplib.model.numbers import Ints
 from olmplib.solvers.limits import Answer, Run
 from olmplib.solvers.whole import deadline_milp, sets
 from olmplib.solvers.whole.annealing import anneal
-from olmplib.solvers.whole.best import Best
+from olmplib.solvers.whole.best import JointBest
 from olmplib.solvers.whole.reducing import in_largest_units
 from olmplib.solvers.whole.rents import find_rents, no_rents
 
@@ -22,7 +22,7 @@ FIRST_WORK = 5_000_000  # of the search, in lines looked at
 
 def solve(problem: JointProblem, start: Ints, run: Run) -> Answer:
     p, unit = in_largest_units(problem)
-    best = Best(p, run)
+    best = JointBest(p, run)
     best.offer(start)
     _improve(best)
     if not best.is_final():
@@ -31,7 +31,7 @@ def solve(problem: JointProblem, start: Ints, run: Run) -> Answer:
     return Answer(best.sequence, best.lower * unit)
 
 
-def _improve(best: Best) -> None:
+def _improve(best: JointBest) -> None:
     p, run, n = best.p, best.run, len(best.p.d)
     left, may_search = run.seconds_left, n <= sets.MOST_DELIVERIES
     if n <= TINY:

@@ -1,10 +1,10 @@
 """What planners add to the problem: sites, reservations, yield and weights."""
 
-from olmplib.reading.columns import Column, flag, text
+from olmplib.reading.cells import flag, text
 from olmplib.reading.context import Context, option
 from olmplib.reading.headers import named
-from olmplib.reading.judging.counts import never_above
-from olmplib.reading.tables import Table
+from olmplib.reading.interpreting.counts import never_above
+from olmplib.reading.tables import Column, Table
 from olmplib.reading.vocabulary import folded
 
 

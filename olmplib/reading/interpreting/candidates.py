@@ -2,14 +2,14 @@
 
 import re
 
-from olmplib.reading.columns import Column
 from olmplib.reading.context import Context
 from olmplib.reading.fields import KINDS
 from olmplib.reading.grids import locate
 from olmplib.reading.headers import ITEM_UNITS
-from olmplib.reading.judging.clocks import may_hold_the_time
-from olmplib.reading.judging.events import holds_dates, tenses
-from olmplib.reading.tables import Table, find
+from olmplib.reading.interpreting.clocks import may_hold_the_time
+from olmplib.reading.interpreting.events import holds_dates, tenses
+from olmplib.reading.layouts import find
+from olmplib.reading.tables import Column, Table
 from olmplib.reading.vocabulary import HEADERS, VALUES, folded, words_of
 
 NO_QUANTITY = ("measure", "week", "priority", "status", "date", "yield", "loss")
@@ -70,7 +70,9 @@ def take_only_candidates(table: Table, context: Context) -> None:
         what = "time" if column.is_dated else "quantity"
         context.tell(f"{table.grid.name}: {column} is taken, as the only likely {what}")
     if "unit" not in table.found and "unit" not in context.columns and not table.missing:
-        for column in filter(_holds_units, table.unused()):  # even where no other column is judged
+        for column in filter(
+            _holds_units, table.unused()
+        ):  # even where no other column is interpreted
             table.take("unit", column)
 
 

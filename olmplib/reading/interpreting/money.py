@@ -4,9 +4,8 @@ import math
 import re
 from itertools import islice, permutations, product
 
-from olmplib.reading.columns import Column
 from olmplib.reading.context import Context
-from olmplib.reading.tables import Table
+from olmplib.reading.tables import Column, Table
 
 VAGUE = 2  # the rank of names such as "Amount" and "Volume"
 MOST_ROWS, MOST_COLUMNS = 500, 100  # on which a relation is tried

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from enum import Enum
 from typing import Any, NamedTuple
 
-from olmplib.reading.judging.statuses import State
+from olmplib.reading.interpreting.statuses import Status
 
-CLOSING = (State.GONE, State.HELD, State.FINISHED)
+CLOSING = (Status.GONE, Status.HELD, Status.FINISHED)
 
 
-class Verdict(Enum):
+class Inclusion(Enum):
     IN = "in"
     OUT = "out"
     DOUBT = "doubt"
@@ -17,7 +17,7 @@ class Verdict(Enum):
 
 class Sign(NamedTuple):
     field: str
-    verdict: Callable[[Any], Verdict]
+    inclusion: Callable[[Any], Inclusion]
     why: str = ""  # a row is left out; by default, its value
     is_status: bool = False
     ambiguous_dates: bool = False

@@ -7,9 +7,10 @@ from datetime import date, datetime
 from typing import Any
 
 from olmplib.reading import dates
-from olmplib.reading.columns import Column, is_nothing, text
+from olmplib.reading.cells import is_nothing, text
 from olmplib.reading.context import Context
 from olmplib.reading.numbers import likely_value
+from olmplib.reading.tables import Column
 
 PLACEHOLDERS = (1971, 2999)  # a year outside these is a database's way to write no date
 MONTH = re.compile(r"(?P<y>20\d\d)[-/.](?P<m>\d\d?)|(?P<m2>\d\d?)[-/.](?P<y2>20\d\d)")

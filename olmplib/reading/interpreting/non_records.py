@@ -5,19 +5,19 @@ from collections import defaultdict
 from itertools import pairwise
 
 from olmplib.base.display import listing
-from olmplib.reading.columns import Column, is_nothing, text
+from olmplib.reading.cells import is_nothing, text
 from olmplib.reading.context import Context
 from olmplib.reading.fields import KINDS
 from olmplib.reading.numbers import likely_value
-from olmplib.reading.tables import Table
+from olmplib.reading.tables import Column, Table
 
 
-def drop_asides(table: Table, context: Context) -> None:
+def drop_non_records(table: Table, context: Context) -> None:
     """Drop notes and repeated headers, and report rows that are wider than the header."""
     width = 1 + max(table.columns, default=0)
     header, footer = table.header[:width], _footer(table)
     unused = _unused_rows(table)
-    asides: dict[str, list[int]] = defaultdict(list)
+    dropped: dict[str, list[int]] = defaultdict(list)
     for at, (number, cells) in enumerate(table.rows):
         if table.grid.separator and any(cells[width:]):
             fault = (
@@ -27,20 +27,20 @@ def drop_asides(table: Table, context: Context) -> None:
             context.problems.append(
                 table.bad(number, None, table.grid.separator.join(cells), fault)
             )
-            asides[""].append(at)
+            dropped[""].append(at)
         elif cells[:width] == header:
-            asides["repeated headers"].append(at)
+            dropped["repeated headers"].append(at)
         elif at in unused:
-            asides["numbered rows with nothing in them"].append(at)
+            dropped["numbered rows with nothing in them"].append(at)
         elif cells.count("") == len(cells) - 1:
             first = str(next(cell for cell in cells if cell != ""))
             if " " in first and (first.startswith("# ") or number >= footer):
-                asides["notes"].append(at)
-    for what, places in asides.items():
+                dropped["notes"].append(at)
+    for what, places in dropped.items():
         if what:
             tell_of_dropped(table, what, places, context)
-    if asides:
-        table.drop({at for places in asides.values() for at in places})
+    if dropped:
+        table.drop({at for places in dropped.values() for at in places})
 
 
 def tell_of_dropped(table: Table, what: str, places: list[int], context: Context) -> None:

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from olmplib.reading.columns import Column, flag, text
+from olmplib.reading.cells import flag, text
 from olmplib.reading.context import Context
-from olmplib.reading.judging.events import day_reader, holds_dates, tenses
-from olmplib.reading.judging.meanings import meaning_of
-from olmplib.reading.judging.statuses import State, is_all_status, state
-from olmplib.reading.judging.verdicts import CLOSING, Sign, Verdict
+from olmplib.reading.interpreting.events import day_reader, holds_dates, tenses
+from olmplib.reading.interpreting.inclusion import CLOSING, Inclusion, Sign
+from olmplib.reading.interpreting.meanings import meaning_of
+from olmplib.reading.interpreting.statuses import Status, is_all_status, state
+from olmplib.reading.tables import Column
 from olmplib.reading.vocabulary import HEADERS, VALUES, words_of
 
 
@@ -15,54 +16,54 @@ def marker_of(column: Column, has_stock: bool, context: Context) -> Sign | None:
     """A column whose header names a state, and whose cells say whether, when or why."""
     table, dated = column.table, holds_dates(column)
     meaning = meaning_of(column, has_stock)
-    if meaning is None or meaning.verdict is None:
+    if meaning is None or meaning.inclusion is None:
         return None
-    topics, marked = meaning.topics.format(table.kind).split(), meaning.verdict
+    topics, marked = meaning.topics.format(table.kind).split(), meaning.inclusion
     if not column.says_only(*topics, "flag", "reason", "date", "status", "overall", "qualifier"):
-        marked = Verdict.DOUBT
+        marked = Inclusion.DOUBT
     if dated:
         days, today = day_reader(column, context), context.now.date()
 
-        def verdict(cell: Any) -> Verdict:
+        def inclusion(cell: Any) -> Inclusion:
             found = days(cell)
             if found == set():
-                return Verdict.IN
-            return marked if found and min(found) <= today else Verdict.DOUBT
+                return Inclusion.IN
+            return marked if found and min(found) <= today else Inclusion.DOUBT
 
-        if marked is Verdict.DOUBT and "future" in tenses(column, context):
+        if marked is Inclusion.DOUBT and "future" in tenses(column, context):
             return None  # dates to come are a plan, not a record
-        return Sign("status", verdict, f"a date under {column.title!r}")
+        return Sign("status", inclusion, f"a date under {column.title!r}")
     if column.is_numeric and (column.says("quantity") or _is_beside_free_stock(column)):
         return None
     if column.is_flag:
         rest = HEADERS.without(column.words, "maybe_held", "suspect")  # "Do Not Use" is a hold
         out = not HEADERS.has(rest, "live", "cleared", "denied")
-        return Sign("status", lambda cell: marked if flag(cell) is out else Verdict.IN)
+        return Sign("status", lambda cell: marked if flag(cell) is out else Inclusion.IN)
     if column.is_numeric and not column.says("reason", "block"):
         return None
     if not set(topics) & {"held", "cancelled"}:
-        is_named = marked is Verdict.OUT and not column.says("agent", "status", "reason")
+        is_named = marked is Inclusion.OUT and not column.says("agent", "status", "reason")
         return Sign("status", _by_extent) if is_named else None
     if not any(flag(cell) is False for cell in set(column.cells)) and column.says("status"):
         return None  # such as "Hold Status", whose words speak for themselves
 
-    def by_reason(cell: Any) -> Verdict:
+    def by_reason(cell: Any) -> Inclusion:
         said = state(text(cell), table.kind)
         if flag(cell) is False or text(cell) == "00":
-            return Verdict.IN
+            return Inclusion.IN
         plain = column.has_gaps or said in CLOSING or flag(cell)
-        lifted = said is State.OPEN and is_all_status(text(cell), table.kind)
-        return marked if plain and not lifted else Verdict.DOUBT
+        lifted = said is Status.OPEN and is_all_status(text(cell), table.kind)
+        return marked if plain and not lifted else Inclusion.DOUBT
 
     return Sign("status", by_reason)
 
 
-def _by_extent(cell: Any) -> Verdict:
+def _by_extent(cell: Any) -> Inclusion:
     """Under "Delivered": none, partial, full."""
     words = words_of(text(cell))
     if flag(cell) is False or VALUES.has(words, "partly", "not", "open"):
-        return Verdict.IN
-    return Verdict.OUT if flag(cell) or VALUES.has(words, "wholly") else Verdict.DOUBT
+        return Inclusion.IN
+    return Inclusion.OUT if flag(cell) or VALUES.has(words, "wholly") else Inclusion.DOUBT
 
 
 def _is_beside_free_stock(column: Column) -> bool:

@@ -1,13 +1,13 @@
 """Whether bare numbers in the time's column are times, and not items, weeks or document numbers."""
 
 from olmplib.reading import dates
-from olmplib.reading.columns import Column, text
+from olmplib.reading.cells import text
 from olmplib.reading.context import Context
 from olmplib.reading.fields import KINDS
 from olmplib.reading.headers import TIME_UNITS
-from olmplib.reading.judging.counts import is_remainder, never_above
-from olmplib.reading.judging.events import tenses
-from olmplib.reading.tables import Table
+from olmplib.reading.interpreting.counts import is_remainder, never_above
+from olmplib.reading.interpreting.events import tenses
+from olmplib.reading.tables import Column, Table
 from olmplib.reading.times import stated_unit
 
 TEN_YEARS = 87_600  # hours

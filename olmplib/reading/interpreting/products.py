@@ -3,9 +3,9 @@
 from functools import cache
 from itertools import islice, product
 
-from olmplib.reading.columns import Column, flag, text
+from olmplib.reading.cells import flag, text
 from olmplib.reading.context import Context, option
-from olmplib.reading.tables import Table
+from olmplib.reading.tables import Column, Table
 from olmplib.reading.vocabulary import folded, name_key
 
 # Both files may well have the same few values under these, and they are no product.

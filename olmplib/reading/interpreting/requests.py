@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from olmplib.reading.columns import Column, is_nothing, text
+from olmplib.reading.cells import is_nothing, text
 from olmplib.reading.context import Context
 from olmplib.reading.fields import KINDS
 from olmplib.reading.headers import TIME_UNITS, named
-from olmplib.reading.tables import Table
+from olmplib.reading.tables import Column, Table
 from olmplib.reading.times import stated_unit
 from olmplib.reading.vocabulary import folded
 

@@ -1,4 +1,4 @@
-"""Every column is judged by its values as well as its name.
+"""Every column is interpreted by its values as well as its name.
 
 The evidence settles what a column means, and a notice says so. Or the column could change the plan
 and is not settled, and the context gets a question. Or it is harmless, and is listed as not used.
@@ -6,13 +6,13 @@ and is not settled, and the context gets a question. Or it is harmless, and is l
 
 from olmplib.base.display import listing
 from olmplib.reading.context import Context
-from olmplib.reading.judging import (
-    asides,
+from olmplib.reading.interpreting import (
     candidates,
     clocks,
     extras,
     lines,
     naming,
+    non_records,
     products,
     progress,
     requests,
@@ -24,14 +24,14 @@ from olmplib.reading.tables import Table
 from olmplib.reading.vocabulary import folded
 
 
-def judge(tables: list[Table], context: Context) -> None:
+def interpret(tables: list[Table], context: Context) -> None:
     """Settle the columns of all tables, orders first, and mark the rows that are left out."""
     structure.check_for_a_join(tables, context)
     requests.take_product_parts(tables, context)
     for table in tables:
         others = (other for other in tables if other.kind != table.kind)
         table.shared_titles = {folded(cell) for other in others for cell in other.header}
-        asides.drop_asides(table, context)
+        non_records.drop_non_records(table, context)
         requests.fill_times(table, context)
         candidates.take_only_candidates(table, context)
         naming.settle(table, context)

@@ -3,14 +3,14 @@
 from collections import Counter
 
 from olmplib.base.display import listing
-from olmplib.reading.columns import Column
 from olmplib.reading.context import Context
 from olmplib.reading.fields import KINDS
-from olmplib.reading.judging import money
-from olmplib.reading.judging.candidates import is_named_stock
-from olmplib.reading.judging.counts import is_remainder
-from olmplib.reading.judging.events import is_record
-from olmplib.reading.tables import Table, find
+from olmplib.reading.interpreting import money
+from olmplib.reading.interpreting.candidates import is_named_stock
+from olmplib.reading.interpreting.counts import is_remainder
+from olmplib.reading.interpreting.events import is_record
+from olmplib.reading.layouts import find
+from olmplib.reading.tables import Column, Table
 
 MOST_RIVALS = 12  # more are not compared
 MEANING = {"remaining": "remaining time or finish date", "due": "due date"}
@@ -91,7 +91,7 @@ def _likeliest(rivals: list[Column], field: str, context: Context) -> list[Colum
             lambda column: column.is_numeric and not column.is_money,
             lambda column: not money.is_line_value(column),
             lambda column: not column.says(moved, "cancelled", "reserved", "held"),
-            lambda column: not column.says("open"),  # that one is judged as the open quantity
+            lambda column: not column.says("open"),  # that one is interpreted as the open quantity
         ]
     elif field in MEANING:
         tests += [

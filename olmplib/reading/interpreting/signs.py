@@ -3,12 +3,13 @@
 from datetime import date
 from typing import Any
 
-from olmplib.reading.columns import Column, text
+from olmplib.reading.cells import text
 from olmplib.reading.context import Context
-from olmplib.reading.judging.events import MONTH, day_reader, holds_dates, is_record, tenses
-from olmplib.reading.judging.markers import marker_of
-from olmplib.reading.judging.statuses import State, is_all_status, state
-from olmplib.reading.judging.verdicts import CLOSING, Sign, Verdict
+from olmplib.reading.interpreting.events import MONTH, day_reader, holds_dates, is_record, tenses
+from olmplib.reading.interpreting.inclusion import CLOSING, Inclusion, Sign
+from olmplib.reading.interpreting.markers import marker_of
+from olmplib.reading.interpreting.statuses import Status, is_all_status, state
+from olmplib.reading.tables import Column
 from olmplib.reading.vocabulary import HEADERS, VALUES, words_of
 
 FEW = 30  # distinct values: a column with more is no status, unless it is named one
@@ -57,7 +58,7 @@ def _repaid(column: Column) -> Sign | None:
 def _doubt(cells: set[Any]) -> Sign | None:
     if not cells:
         return None
-    return Sign("status", lambda cell: Verdict.DOUBT if cell in cells else Verdict.IN)
+    return Sign("status", lambda cell: Inclusion.DOUBT if cell in cells else Inclusion.IN)
 
 
 def _side_status(column: Column) -> Sign | None:
@@ -72,7 +73,7 @@ def _side_status(column: Column) -> Sign | None:
         cell
         for cell in column.values
         if HEADERS.has(words_of(text(cell)), "billed", "moved.orders")
-        if state(text(cell), "orders") is State.GONE
+        if state(text(cell), "orders") is Status.GONE
     }
     return _doubt(gone)
 
@@ -86,17 +87,17 @@ def _is_expiry(column: Column) -> bool:
 def _expiry(column: Column, context: Context) -> Sign:
     days, today = day_reader(column, context), context.now.date()
 
-    def verdict(cell: Any) -> Verdict:
+    def inclusion(cell: Any) -> Inclusion:
         found = days(cell)
         past = {True, False} if found is None else {day < today for day in found}
-        return Verdict.DOUBT if len(past) > 1 else Verdict.OUT if True in past else Verdict.IN
+        return Inclusion.DOUBT if len(past) > 1 else Inclusion.OUT if True in past else Inclusion.IN
 
     context.tell(
         f"{column.table.grid.name}: a lot whose {column.title!r} is {today} or later is taken to "
         "keep until it is used"
     )
-    unclear = any(days(cell) and verdict(cell) is Verdict.DOUBT for cell in column.values)
-    return Sign("expiry", verdict, f"a past {column.title!r}", ambiguous_dates=unclear)
+    unclear = any(days(cell) and inclusion(cell) is Inclusion.DOUBT for cell in column.values)
+    return Sign("expiry", inclusion, f"a past {column.title!r}", ambiguous_dates=unclear)
 
 
 def _unnamed_dates(column: Column, context: Context) -> Sign | None:
@@ -114,7 +115,7 @@ def _unnamed_dates(column: Column, context: Context) -> Sign | None:
     days, today = day_reader(column, context), context.now.date()
     past = {cell for cell in column.values if min(days(cell) or {date.max}) <= today}
     why = "" if table.is_stock else f"a date under {column.title!r}"
-    return Sign("status", lambda cell: Verdict.DOUBT if cell in past else Verdict.IN, why)
+    return Sign("status", lambda cell: Inclusion.DOUBT if cell in past else Inclusion.IN, why)
 
 
 def _status(column: Column, is_own: bool, has_stock: bool, context: Context) -> Sign:
@@ -124,40 +125,42 @@ def _status(column: Column, is_own: bool, has_stock: bool, context: Context) -> 
     if not is_order and not table.is_stock and ids and ids.says("purchase"):
         # What a supplier has shipped is still to come.
         en_route = VALUES.pattern("en_route").fullmatch
-        states |= {cell: State.OPEN for cell in states if en_route(words_of(text(cell)))}
+        states |= {cell: Status.OPEN for cell in states if en_route(words_of(text(cell)))}
     # If every row that could be open has one and the same word, that word means open.
     alone = not column.has_gaps and sum(s not in CLOSING for s in states.values()) == 1
-    finished = Verdict.OUT if is_own else Verdict.DOUBT if is_order else Verdict.IN
+    finished = Inclusion.OUT if is_own else Inclusion.DOUBT if is_order else Inclusion.IN
     # Whatever a table's only status is about, nothing else says which rows are open.
     statuses = [other for other in table.columns.values() if other.says("status")]
     is_sole = statuses == [column] and not column.says("paper", "priority")
     decides = is_own or is_sole or table.is_stock
     unapproved = {c for c in states if is_order and VALUES.has(words_of(text(c)), "unapproved")}
-    verdicts = {
-        State.GONE: Verdict.OUT,
-        State.HELD: Verdict.IN if is_order else Verdict.OUT,
-        State.FINISHED: finished if is_order or (has_stock and not table.is_stock) else Verdict.IN,
-        State.INSPECTED: Verdict.DOUBT if table.is_stock else Verdict.IN,
-        State.UNKNOWN: Verdict.DOUBT if decides and not alone else Verdict.IN,
+    inclusions = {
+        Status.GONE: Inclusion.OUT,
+        Status.HELD: Inclusion.IN if is_order else Inclusion.OUT,
+        Status.FINISHED: finished
+        if is_order or (has_stock and not table.is_stock)
+        else Inclusion.IN,
+        Status.INSPECTED: Inclusion.DOUBT if table.is_stock else Inclusion.IN,
+        Status.UNKNOWN: Inclusion.DOUBT if decides and not alone else Inclusion.IN,
     }
     for cell, said in states.items():
-        if said is State.HELD and is_order:
+        if said is Status.HELD and is_order:
             context.tell(
                 f"{table.grid.name}: orders that are {text(cell)!r} are still owed, so planned; "
                 f"{table.option('--leave-out', column, after=f'={text(cell)}')} leaves them out"
             )
-        if said is State.PARTLY and not table.found.keys() & {"open", "done"}:
+        if said is Status.PARTLY and not table.found.keys() & {"open", "done"}:
             context.tell(
                 f"{table.grid.name}: no column says how much of what is {text(cell)!r} is done, so "
                 "its whole quantity is planned; --column done=HEADER names one"
             )
 
-    def verdict(cell: Any) -> Verdict:
-        if cell in unapproved and states[cell] is State.UNKNOWN and not alone:
-            return Verdict.DOUBT
-        return verdicts.get(states.get(cell, State.OPEN), Verdict.IN)
+    def inclusion(cell: Any) -> Inclusion:
+        if cell in unapproved and states[cell] is Status.UNKNOWN and not alone:
+            return Inclusion.DOUBT
+        return inclusions.get(states.get(cell, Status.OPEN), Inclusion.IN)
 
-    return Sign("status", verdict, is_status=True)
+    return Sign("status", inclusion, is_status=True)
 
 
 def _unnamed_status(column: Column, has_stock: bool, context: Context) -> Sign | None:
@@ -168,17 +171,17 @@ def _unnamed_status(column: Column, has_stock: bool, context: Context) -> Sign |
     if len(column.values) > FEW and not column.says("note"):
         return None
     states = {cell: state(text(cell), kind) for cell in column.values if len(text(cell)) < 40}
-    stops = [State.GONE] if kind == "orders" else [State.GONE, State.HELD]
+    stops = [Status.GONE] if kind == "orders" else [Status.GONE, Status.HELD]
     if column.says("maybe_status") or (kind == "orders" and not column.says("note")):
-        stops.append(State.FINISHED)
+        stops.append(Status.FINISHED)
     closing = {cell for cell, said in states.items() if said in stops}
     plain = {cell for cell in closing if is_all_status(text(cell), kind)}
-    known = State.UNKNOWN not in states.values() and len(states) == len(column.values)
+    known = Status.UNKNOWN not in states.values() and len(states) == len(column.values)
     is_state = column.says("maybe_status") and column.says_only("maybe_status", "overall")
     if plain and is_state:
         return _status(column, True, has_stock, context)
     is_free_text = column.says("note", "measure")  # a step may be called "Scrap review"
     if closing and plain == closing and known and not is_free_text:
         return _status(column, False, has_stock, context)
-    strong = {cell for cell in closing if states[cell] is not State.FINISHED}
+    strong = {cell for cell in closing if states[cell] is not Status.FINISHED}
     return _doubt(plain if column.says("note", "place") else plain | strong)

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from olmplib.reading.columns import Column, flag
-from olmplib.reading.judging.events import holds_dates
-from olmplib.reading.judging.verdicts import Verdict
+from olmplib.reading.cells import flag
+from olmplib.reading.interpreting.events import holds_dates
+from olmplib.reading.interpreting.inclusion import Inclusion
+from olmplib.reading.tables import Column
 from olmplib.reading.vocabulary import HEADERS, VALUES
 
-OUT, DOUBT = Verdict.OUT, Verdict.DOUBT
+OUT, DOUBT = Inclusion.OUT, Inclusion.DOUBT
 
 
 class Facts:
@@ -31,7 +32,7 @@ class Facts:
 
 class Meaning(NamedTuple):
     example: str  # kind of table; header; cells, of which D is a date that has passed
-    verdict: Verdict | None  # None if the column says nothing of the row
+    inclusion: Inclusion | None  # None if the column says nothing of the row
     topics: str  # the words that the header may have, and leave no doubt
     applies: Callable[[Facts], object]
 

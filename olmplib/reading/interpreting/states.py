@@ -3,16 +3,16 @@
 from typing import Any
 
 from olmplib.base.display import counted, listing
-from olmplib.reading.columns import Column, is_nothing, text
+from olmplib.reading.cells import is_nothing, text
 from olmplib.reading.context import Context
 from olmplib.reading.fields import REPEATABLE
 from olmplib.reading.grids import Uncalculated
 from olmplib.reading.headers import named
-from olmplib.reading.judging import lines
-from olmplib.reading.judging.progress import spent_rows
-from olmplib.reading.judging.signs import sign_of
-from olmplib.reading.judging.verdicts import Sign, Verdict
-from olmplib.reading.tables import Table
+from olmplib.reading.interpreting import lines
+from olmplib.reading.interpreting.inclusion import Inclusion, Sign
+from olmplib.reading.interpreting.progress import spent_rows
+from olmplib.reading.interpreting.signs import sign_of
+from olmplib.reading.tables import Column, Table
 from olmplib.reading.vocabulary import folded
 
 
@@ -26,12 +26,12 @@ def mark(table: Table, has_stock: bool, context: Context) -> None:
         sign = sign_of(column, has_stock, context) if column in free or column.at in given else None
         if sign is None and not rules:
             continue
-        sign = sign or Sign("status", lambda cell: Verdict.IN)
-        verdicts = {cell: _verdict(cell, sign, rules) for cell in set(column.cells)}
+        sign = sign or Sign("status", lambda cell: Inclusion.IN)
+        inclusions = {cell: _inclusion(cell, sign, rules) for cell in set(column.cells)}
         if column in free:
             table.take(sign.field, column)
-        _leave_out(column, sign, verdicts, context)
-        doubts.append((column, sign, {c for c, v in verdicts.items() if v is Verdict.DOUBT}))
+        _leave_out(column, sign, inclusions, context)
+        doubts.append((column, sign, {c for c, v in inclusions.items() if v is Inclusion.DOUBT}))
     out = table.left_out.keys() | spent_rows(table) if any(d[2] for d in doubts) else set()
     for column, sign, values in doubts:
         rows = zip(table.rows, column.cells, strict=True) if values else ()
@@ -41,32 +41,34 @@ def mark(table: Table, has_stock: bool, context: Context) -> None:
             lines.check_level(column, context)
 
 
-def _rules(column: Column, context: Context) -> dict[str, Verdict]:
+def _rules(column: Column, context: Context) -> dict[str, Inclusion]:
     """What the user said of this column's values."""
     table = column.table
     return {
-        folded(value): verdict
-        for pairs, verdict in ((context.keep, Verdict.IN), (context.leave_out, Verdict.OUT))
+        folded(value): inclusion
+        for pairs, inclusion in ((context.keep, Inclusion.IN), (context.leave_out, Inclusion.OUT))
         for header, value in pairs
         if column.at in named(header, table.kind, table.header, context)
     }
 
 
-def _verdict(cell: Any, sign: Sign, rules: dict[str, Verdict]) -> Verdict:
+def _inclusion(cell: Any, sign: Sign, rules: dict[str, Inclusion]) -> Inclusion:
     if (said := rules.get(folded(text(cell)))) is not None:
         return said
-    if rules.get("*") is Verdict.OUT and not is_nothing(cell):
-        return Verdict.OUT
-    verdict = Verdict.DOUBT if isinstance(cell, Uncalculated) else sign.verdict(cell)
-    return rules.get("*", verdict) if verdict is Verdict.DOUBT else verdict
+    if rules.get("*") is Inclusion.OUT and not is_nothing(cell):
+        return Inclusion.OUT
+    inclusion = Inclusion.DOUBT if isinstance(cell, Uncalculated) else sign.inclusion(cell)
+    return rules.get("*", inclusion) if inclusion is Inclusion.DOUBT else inclusion
 
 
-def _leave_out(column: Column, sign: Sign, verdicts: dict[Any, Verdict], context: Context) -> None:
+def _leave_out(
+    column: Column, sign: Sign, inclusions: dict[Any, Inclusion], context: Context
+) -> None:
     table = column.table
-    if Verdict.OUT not in verdicts.values():
+    if Inclusion.OUT not in inclusions.values():
         return
     for (number, _), cell in zip(table.rows, column.cells, strict=True):
-        if verdicts[cell] is Verdict.OUT:
+        if inclusions[cell] is Inclusion.OUT:
             why = sign.why or f"{text(cell)!r} under {column.title!r}"
             is_plain = sign.is_status and column.says_only("status")
             table.left_out.setdefault(number, f"the status {text(cell)!r}" if is_plain else why)

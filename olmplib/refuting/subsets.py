@@ -10,7 +10,7 @@ from olmplib.model.numbers import Ints
 FORBIDDEN = 2**60
 
 
-class Judge:
+class SubsetOptimum:
     """best(S) is the least, over the last order j of S, of best(S − {j}) plus j's cost at C(S)."""
 
     def __init__(self, instance: Instance) -> None:

@@ -8,12 +8,12 @@ from itertools import product
 
 from olmplib.base.display import listing
 from olmplib.model.numbers import Exact
-from olmplib.reading.columns import Column, text
+from olmplib.reading.cells import text
 from olmplib.reading.context import Context
-from olmplib.reading.judging.events import MONTH, day_reader, holds_dates
-from olmplib.reading.judging.money import VAGUE
+from olmplib.reading.interpreting.events import MONTH, day_reader, holds_dates
+from olmplib.reading.interpreting.money import VAGUE
 from olmplib.reading.numbers import likely_value
-from olmplib.reading.tables import Table
+from olmplib.reading.tables import Column, Table
 from olmplib.reading.vocabulary import VALUES
 
 JOIN = (

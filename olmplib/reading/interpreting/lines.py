@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import Any
 
 from olmplib.base.display import listing
-from olmplib.reading.columns import Column, is_nothing, text
+from olmplib.reading.cells import is_nothing, text
 from olmplib.reading.context import Context
-from olmplib.reading.judging.asides import tell_of_dropped
-from olmplib.reading.judging.events import holds_dates
-from olmplib.reading.tables import Table
+from olmplib.reading.interpreting.events import holds_dates
+from olmplib.reading.interpreting.non_records import tell_of_dropped
+from olmplib.reading.tables import Column, Table
 from olmplib.reading.vocabulary import folded
 
 

@@ -2,9 +2,8 @@
 
 from itertools import combinations
 
-from olmplib.reading.columns import Column
 from olmplib.reading.context import Context
-from olmplib.reading.judging.counts import (
+from olmplib.reading.interpreting.counts import (
     OVER,
     add_up,
     counts_beside,
@@ -15,7 +14,7 @@ from olmplib.reading.judging.counts import (
     is_like_progress,
     never_above,
 )
-from olmplib.reading.tables import Table
+from olmplib.reading.tables import Column, Table
 
 
 def settle(table: Table, context: Context) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from olmplib.reading.vocabulary import HEADERS, VALUES, words_of
 
 
-class State(Enum):
+class Status(Enum):
     OPEN = "open"
     PARTLY = "partly done"
     HELD = "held"
@@ -58,38 +58,41 @@ class Said:
 class Row(NamedTuple):
     example: str
     kinds: tuple[str, ...]
-    state: State
+    state: Status
     applies: Callable[[Said], object]
 
 
 ORDERS, LOTS, BOTH = ("orders",), ("lots",), ("orders", "lots")
 # The first row that applies counts.
 STATES: list[Row] = [
-    Row("To bill", ORDERS, State.GONE, lambda s: s.is_all(VALUES.pattern("paperwork.all"))),
-    Row("Cancelled", BOTH, State.GONE, lambda s: s.has("cancelled", "gone.{}") and not s.partly),
-    Row("Part finished, closed", BOTH, State.GONE, lambda s: _is_closed_short(s)),
+    Row("To bill", ORDERS, Status.GONE, lambda s: s.is_all(VALUES.pattern("paperwork.all"))),
+    Row("Cancelled", BOTH, Status.GONE, lambda s: s.has("cancelled", "gone.{}") and not s.partly),
+    Row("Part finished, closed", BOTH, Status.GONE, lambda s: _is_closed_short(s)),
     Row(
-        "To be scrapped", LOTS, State.HELD, lambda s: s.is_all(_phrase("soon", "held", "discarded"))
+        "To be scrapped",
+        LOTS,
+        Status.HELD,
+        lambda s: s.is_all(_phrase("soon", "held", "discarded")),
     ),
-    Row("QA hold", LOTS, State.HELD, lambda s: s.has("held")),
-    Row("To be cancelled", BOTH, State.UNKNOWN, lambda s: _is_unsure(s.words, s.kind)),
-    Row("Credit hold", ORDERS, State.HELD, lambda s: s.has("held")),
-    Row("Partial", BOTH, State.PARTLY, lambda s: s.partly),
-    Row("Completed", BOTH, State.FINISHED, lambda s: s.has("finished")),
+    Row("QA hold", LOTS, Status.HELD, lambda s: s.has("held")),
+    Row("To be cancelled", BOTH, Status.UNKNOWN, lambda s: _is_unsure(s.words, s.kind)),
+    Row("Credit hold", ORDERS, Status.HELD, lambda s: s.has("held")),
+    Row("Partial", BOTH, Status.PARTLY, lambda s: s.partly),
+    Row("Completed", BOTH, Status.FINISHED, lambda s: s.has("finished")),
     Row(
         "Inspection",
         BOTH,
-        State.INSPECTED,
+        Status.INSPECTED,
         lambda s: s.has("inspected") and not HEADERS.has(s.rest, "cleared"),
     ),
     # A hold in one plant, and a plan in another.
-    Row("Not released", LOTS, State.UNKNOWN, lambda s: _denied().search(s.rest)),
-    Row("Not closed", BOTH, State.OPEN, lambda s: s.rest != s.words),
-    Row("Open", BOTH, State.OPEN, lambda s: s.has("open", "open_in.{}", "not_yet")),
+    Row("Not released", LOTS, Status.UNKNOWN, lambda s: _denied().search(s.rest)),
+    Row("Not closed", BOTH, Status.OPEN, lambda s: s.rest != s.words),
+    Row("Open", BOTH, Status.OPEN, lambda s: s.has("open", "open_in.{}", "not_yet")),
     Row(
         "Needs artwork",
         BOTH,
-        State.OPEN,
+        Status.OPEN,
         lambda s: " " in s.words and VALUES.pattern("under_way").match(s.words),
     ),
 ]
@@ -101,9 +104,9 @@ def row_for(status: str, kind: str) -> Row | None:
     return next((row for row in STATES if kind in row.kinds and row.applies(said)), None)
 
 
-def state(status: str, kind: str) -> State:
+def state(status: str, kind: str) -> Status:
     """The state of a word, a phrase, or a list of codes such as "REL PRT TECO"."""
-    return row.state if (row := row_for(status, kind)) else State.UNKNOWN
+    return row.state if (row := row_for(status, kind)) else Status.UNKNOWN
 
 
 def _is_closed_short(said: Said) -> bool:

@@ -1,9 +1,9 @@
 """The columns that could count items, and how their numbers stand to the quantity."""
 
-from olmplib.reading.columns import Column
 from olmplib.reading.grids import Uncalculated
 from olmplib.reading.headers import ITEM_UNITS, item_unit
-from olmplib.reading.judging.events import holds_dates
+from olmplib.reading.interpreting.events import holds_dates
+from olmplib.reading.tables import Column
 
 SMALL = 9  # numbers up to this are below the quantity by chance
 OVER = 1.5  # a row may have had more than it asked for, but not this many times as much

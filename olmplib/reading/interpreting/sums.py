@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from olmplib.base.display import listing
 from olmplib.model.numbers import Exact
-from olmplib.reading.columns import Column, text
+from olmplib.reading.cells import text
 from olmplib.reading.context import Context
-from olmplib.reading.judging.asides import tell_of_dropped
-from olmplib.reading.judging.labels import is_a_code, labelled, odd_rows_out, shape
-from olmplib.reading.tables import Table
+from olmplib.reading.interpreting.labels import is_a_code, labelled, odd_rows_out, shape
+from olmplib.reading.interpreting.non_records import tell_of_dropped
+from olmplib.reading.tables import Column, Table
 from olmplib.reading.vocabulary import VALUES, name_key, words_of
 
 DEEPEST = 5  # group rows that may stand straight above one another

@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 
-from olmplib.reading.columns import Column, text
+from olmplib.reading.cells import text
+from olmplib.reading.tables import Column
 from olmplib.reading.vocabulary import VALUES, folded, words_of
 
 
