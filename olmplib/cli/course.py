@@ -27,9 +27,9 @@ def add_commands(commands: Any) -> None:
         help="an unpacked Pyodide to put in the site, which then needs no network",
     )
     parser = add_command(commands, compile, "compile the solvers now, and not at their first use")
-    parser.add_argument("--background", action="store_true", help="give way to other programs")
+    parser.add_argument("--background", action="store_true", help="run at a low priority")
     parser = add_command(
-        commands, refresh, "rerun this folder's notebooks in place; remake figures and reference"
+        commands, refresh, "rerun this folder's notebooks in place; redo figures and reference"
     )
     parser.add_argument(
         "only",

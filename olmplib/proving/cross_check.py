@@ -35,7 +35,7 @@ def doubts_of(formula: Formula, function: Any, scope: Scope) -> Doubts:
         except Exception as error:
             raise UnsupportedError(f"it raised {type(error).__name__}") from error
         if answer != in_floats[formula.result]:
-            raise UnsupportedError("it does not answer as its instructions say")
+            raise UnsupportedError("its results differ from those of its bytecode")
         if formula.rounds:
             for at, gap in _turned(formula, in_floats, formula.values(exact, EXACTLY)):
                 doubts[at] = max(gap, doubts.get(at, gap))

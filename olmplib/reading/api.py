@@ -104,7 +104,7 @@ def _read(given: dict[str, Any], paths: list[Path], context: Context) -> Reading
         details = Details({(n, job): f"{job} of {n}" if n else job for n, job in lines})
         return _reading(instances, paths, context, overview=Overview(balance=rows), details=details)
     if choice or given["jobs"] is not None:
-        raise InputError(f"{orders} is no OR-Library file, so it takes neither #N nor --jobs")
+        raise InputError(f"{orders} is not an OR-Library file, so it takes neither #N nor --jobs")
 
     cycle_time = (
         None if given["cycle_time"] is None else number(given["cycle_time"], "--cycle-time")

@@ -42,7 +42,7 @@ def gather(
 
 
 def _check_headers_named(context: Context) -> None:
-    """A header that is not there is a slip, but for one that was to be ignored anyway."""
+    """A named header that no file has is an error, unless it was to be ignored anyway."""
     named = [("--column", f"{f}={h}", h) for f, headers in context.columns.items() for h in headers]
     named += [("--show", header, header) for header in context.show]
     for flag in ("leave_out", "keep", "time_units", "only"):

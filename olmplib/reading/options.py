@@ -41,7 +41,7 @@ def add_options(parser: Any) -> list[str]:
         )
     fields = f"name a column; the fields are {', '.join(FIELDS)}"
     add("--column", "FIELD=HEADER", fields, dest="columns", type=_field)
-    add("--ignore", "HEADER", "a column that has no bearing on the plan; * is all not needed")
+    add("--ignore", "HEADER", "a column that has no bearing on the plan; * is every optional one")
     add("--only", "HEADER=VALUE", "plan just such rows", type=_pair)
     add("--show", "HEADER", "a column, such as the customer, to carry into the plan's tables")
     choices = ("keep", "leave-out")
@@ -120,7 +120,7 @@ def classes(text: str) -> list[tuple[str, str]]:
 
 
 def _words(text: str) -> list[str]:
-    """As a shell parts them, but `\\` is a letter, and only a whole line can be a comment."""
+    """Split as a shell does, but `\\` escapes nothing, and a comment takes a whole line."""
     lines = (line for line in text.splitlines() if not line.lstrip().startswith("#"))
     lexer = shlex.shlex("\n".join(lines), posix=True)
     lexer.whitespace_split, lexer.commenters, lexer.escape = True, "", ""

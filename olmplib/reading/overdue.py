@@ -35,7 +35,7 @@ def ask_about_overdue(files: list[Records], context: Context) -> None:
             context.ask(
                 f"{file.table.grid.name}: {counted(len(stale), file.table.line)} over "
                 f"{OVERDUE_DAYS} days overdue and not marked complete: {listing(stale)}. What "
-                "has not come is not on the shelf.",
+                "has not arrived cannot be shipped.",
                 ("--overdue keep", "such supply is ready now"),
                 ("--overdue leave-out", "it is not to be counted on"),
             )

@@ -25,7 +25,7 @@ from olmplib.reading.vocabulary import HEADERS, folded
 OVERDUE_DAYS = 30
 # As SAP's (GMEIN), which unlike (DRUMS) is no plural; or [open_qty], or (lots.size).
 FIELD_NAME = re.compile(r"[(\[]([A-Z]{4,5}[A-RT-Z]|MEINS|[A-Za-z]{3,}[_.]\w{3,}|[A-Z]+_\w+)[)\]]")
-MULTIPLES = ("k", "m", "mio", "mn", "thousand", "million", "e", "x", "o", "l")  # or slips
+MULTIPLES = ("k", "m", "mio", "mn", "thousand", "million", "e", "x", "o", "l")  # or typing errors
 
 
 class Record(NamedTuple):
@@ -262,7 +262,7 @@ class _Reader:
             raise AmbiguousError("is not a number; --weights CLASS=N,… gives each class a weight")
         weight = self.numbers.read(without_signs(cell))[0]
         if weight <= 0:
-            raise BadCellError("is no weight, which must be above 0")
+            raise BadCellError("is not a weight above 0")
         return weight
 
     def _share(self, column: Column, field: str, cell: Any) -> Exact:

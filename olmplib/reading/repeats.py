@@ -88,7 +88,9 @@ def _is_listed_in_both(first_table: Table, first: Record, table: Table, record: 
 def _report(table: Table, record: Record, other: Table, first: Record, context: Context) -> None:
     fault = "is listed already, and would be promised twice"
     if other is table and table.kind == "lots" and not table.is_stock:
-        fault += "; if these are its parts, name the column that parts them: --column line=HEADER"
+        fault += (
+            "; if these are its parts, name the column that tells them apart: --column line=HEADER"
+        )
     bad = table.bad(record.number, table.column("id"), record.id, fault)
     place = f"{other.grid.name}, {other.line} {first.number}"
     context.problems.append(bad._replace(value=f"{bad.value} (as in {place})"))

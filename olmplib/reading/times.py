@@ -96,14 +96,14 @@ class Times:
             if sunday := dates.week_end(text(cell), self._context.now.date()):
                 self._context.tell(f"{self._where}: a week means the end of its Sunday")
                 return sunday
-            raise BadCellError("is no week such as 202619 or 2026-W19")
+            raise BadCellError("is not a week such as 202619 or 2026-W19")
         found = dates.readings(cell) if self._has_dates and isinstance(cell, str) else {}
         if not found:
             return None
         if self._order in found or dates.EITHER in found:
             return found.get(self._order) or found[dates.EITHER]
         if self._order:
-            raise BadCellError(f"is no date with the {self._order} first")
+            raise BadCellError(f"is not a date with the {self._order} first")
         if len(found) == 2 and len(set(found.values())) == 1:
             return found[dates.DAY_FIRST]
         raise AmbiguousError(

@@ -10,14 +10,14 @@ from olmplib.model.instance import Instance
 from olmplib.theory.decomposition import Split
 
 POSITION_RULE = (
-    "It gives positions for Theorem 4, and is no rule about a pair. `olmplib.dp_tree(instance, "
+    "It gives positions for Theorem 4, and is not a rule about a pair. `olmplib.dp_tree(instance, "
     "rule).value` is the best total that it allows. To hunt for an instance on which that is not "
     "the optimum, call `course.counterexample(lambda instance: [olmplib.dp_tree(instance, "
     "rule).value == olmplib.solve(instance).total_tardiness])`."
 )
 CLAIM = (
-    "It takes an instance, so it is a claim and no rule about a pair. Let it yield True or False, "
-    "and give it to `course.counterexample` or `course.trial`."
+    "It takes an instance, so it is a claim and not a rule about a pair. Let it yield True or "
+    "False, and give it to `course.counterexample` or `course.trial`."
 )
 
 

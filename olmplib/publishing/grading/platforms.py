@@ -39,7 +39,7 @@ def sent_by(entries: Sequence[Path]) -> dict[Path, Sent]:
 
 
 def _blackboard(files: Sequence[Path]) -> dict[Path, Sent]:
-    """The task's title and the user name can both hold underscores; the receipt parts them."""
+    """The task's title and the user name can both hold underscores; the receipt separates them."""
     matches = {path: match for path in files if (match := BLACKBOARD.fullmatch(path.name))}
     starts = {match["start"] for match in matches.values()}
     title = os.path.commonprefix(list(starts)).rfind("_") + 1  # noqa: RUF071 - these are no paths

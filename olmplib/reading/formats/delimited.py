@@ -1,4 +1,4 @@
-"""Text whose cells are parted by a separator: CSV, TSV, and tables pasted from Markdown."""
+"""Text whose cells have a separator: CSV, TSV, and tables pasted from Markdown."""
 
 import csv
 import io
@@ -36,7 +36,9 @@ def split(text: str, name: str, context: Context) -> Grid:
     rows = list(_rows(lines, separator, name))
     for number, cells in rows if '"' in text else ():
         if any("\n" in cell and cell.count(separator) >= len(cells) - 1 > 0 for cell in cells):
-            context.tell(f"{name}, row {number}: several lines are in quotes, and so are one cell")
+            context.tell(
+                f"{name}, row {number}: several lines are in quotes, and so are read as one cell"
+            )
     grid = Grid(name, rows, separator)
     return lists.tabbed(grid, context) if separator == "\t" else grid
 
@@ -77,5 +79,5 @@ def _fit(lines: list[str], separator: str, context: Context) -> tuple[bool, int,
     width, count = (Counter(map(len, rows)).most_common(1) or [(0, 0)])[0]
     candidates = [*(row[:200] for row in rows), [row[0] for row in rows]]
     known = max(known_names(cells, context) for cells in candidates)
-    # Spaces also part the words of a title, so they come last.
+    # Spaces also separate the words of a title, so they come last.
     return known > 1 and separator != " ", known if known > 1 else 0, count * (width > 1)

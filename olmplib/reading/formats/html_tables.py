@@ -98,7 +98,7 @@ class _Collector:
         if not self._open or self._open[-1].cell is None:
             return False
         if tag == "sup" and not TAKES_A_POWER.search("".join(self._open[-1].words[-1:])[-4:]):
-            notice = f"{self._book.name}: raised text is taken for footnote marks, and passed over"
+            notice = f"{self._book.name}: superscripts are taken as footnote marks, and ignored"
             self._book.context.tell(notice, "left_out")
             return True
         has_class = self._hiding_classes.intersection(given.get("class", "").split())

@@ -96,8 +96,8 @@ def _check_sums(sums: list[Row], body: list[Row], name: str) -> None:
     for number, cells in sums:
         if always <= _filled([cells[0].lstrip("* "), *cells[1:]]):
             raise InputError(
-                f"{name}, row {number} has a star, as a sum does, yet is as full as a record; "
-                "remove the row or the star"
+                f"{name}, row {number} has a star, as a sum does, but has all the cells of a data "
+                "row; remove the row or the star"
             )
 
 

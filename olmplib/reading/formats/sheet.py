@@ -46,7 +46,7 @@ class Sheet:
         elif column >= 0 and self._widened(number, column)[column] == "":
             cells[column] = cell
         else:
-            raise DamagedError(f"two cells claim one place in row {number}")
+            raise DamagedError(f"two cells have the same position in row {number}")
 
     def mark_formula(
         self, number: int, column: int, formula: str, stored: Any, stale: bool

@@ -67,7 +67,7 @@ def _refuse_endless_streams(data: bytes) -> None:
             sector, seen = entry.first_SID, set()
             while sector >= 0:
                 if sector in seen:
-                    raise ValueError("a stream in it has no end")
+                    raise ValueError("its list of sectors contains a loop")
                 seen.add(sector)
                 sector = container.SSAT[sector]
 

@@ -64,7 +64,9 @@ def _describe(table: Table, context: Context) -> None:
     rest = f"; not used: {listing(unused, 50)}" if unused else ""
     context.tell(f"{table.grid.name} ({table.what}): {taken}{rest}", "taken")
     if table.is_bare and "product" not in table.found:
-        context.tell(f"{table.grid.name}: no header names a product, and --ignore '*' seeks none")
+        context.tell(
+            f"{table.grid.name}: no header names a product, and --ignore '*' stops the search"
+        )
     if table.above:
         titles = [repr(next(cell for cell in cells if cell != "")) for _, cells in table.above]
         context.tell(f"{table.grid.name}: skipped before the header: {listing(titles)}", "left_out")

@@ -100,8 +100,8 @@ def _ask(time: Column, dated: list[Column], weeks: bool, context: Context) -> No
     answers.append(
         (table.option("--time-unit", time, after=f"={unit}"), f"they are {unit} from now")
     )
-    what = "look like weeks of the calendar" if weeks else "may be no times at all"
+    what = "look like weeks of the calendar" if weeks else "may not be times at all"
     context.ask(
-        f"{table.grid.name}: the numbers under {time} {what}. All tardiness rests on them.",
+        f"{table.grid.name}: the numbers under {time} {what}. The tardiness depends on them.",
         *answers,
     )

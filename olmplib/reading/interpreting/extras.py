@@ -94,7 +94,7 @@ def _ask_about_flag(column: Column, context: Context) -> None:
             f"{table.grid.name}: {column} says that lots are reserved, but not for which order.",
             (
                 table.option("--leave-out", column, after=f"={text(marks[0])}"),
-                "it is for none here",
+                "it is for an order not in the file",
             ),
             (table.option("--ignore", column), "any of these orders may have them"),
         )

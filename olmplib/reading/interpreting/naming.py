@@ -131,7 +131,7 @@ def _ask_which(table: Table, field: str, rivals: list[Column], context: Context)
         (table.naming("on_hand" if c.rank("on_hand") is not None else field, c), f"it is {c}")
         for c in rivals[:MOST_RIVALS]
     ]
-    context.ask(f"{question}. They differ, and the plan rests on it.", *answers)
+    context.ask(f"{question}. They differ, and the plan depends on which.", *answers)
 
 
 def _why_not(table: Table, context: Context) -> str:

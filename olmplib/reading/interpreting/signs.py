@@ -93,8 +93,8 @@ def _expiry(column: Column, context: Context) -> Sign:
         return Inclusion.DOUBT if len(past) > 1 else Inclusion.OUT if True in past else Inclusion.IN
 
     context.tell(
-        f"{column.table.grid.name}: a lot whose {column.title!r} is {today} or later is taken to "
-        "keep until it is used"
+        f"{column.table.grid.name}: a lot whose {column.title!r} is {today} or later is planned "
+        "as if it never expired"
     )
     unclear = any(days(cell) and inclusion(cell) is Inclusion.DOUBT for cell in column.values)
     return Sign("expiry", inclusion, f"a past {column.title!r}", ambiguous_dates=unclear)

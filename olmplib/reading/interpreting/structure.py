@@ -109,7 +109,7 @@ def _check_history(table: Table, context: Context) -> None:
                 f"{table.grid.name} has the same stock on several dates under {column.title!r}: "
                 f"{listing(map(text, column.values), 4)}. The counts of a history do not add up; "
                 "in pandas, keep the last of each.",
-                (only, "that is the last count" + ", and what it lacks is gone" * (not is_whole)),
+                (only, "that is the last count" + ", and stock not in it is 0" * (not is_whole)),
                 (table.option("--ignore", column), "each row is stock of its own"),
             )
             return

@@ -16,7 +16,7 @@ def folded(text: Any) -> str:
 
 
 def name_key(name: Any) -> str:
-    """A product's or a site's name as it is compared: a full stop behind it is a slip."""
+    """A product's or a site's name as it is compared: a final full stop is ignored."""
     return folded(name).rstrip(".") or folded(name)
 
 
