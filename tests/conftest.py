@@ -12,6 +12,19 @@ os.environ.setdefault("OLMP_KERNELS", "compiled")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_addoption(parser):
+    parser.addoption("--long", action="store_true", help="also run the tests marked `long`")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long: one of the longest browser, notebook or cluster runs")
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("long") and not item.config.getoption("--long"):
+        pytest.skip("a long run; --long includes it")
+
+
 @pytest.fixture(scope="session")
 def reference():
     if not os.environ.get("OLMP_REFERENCE"):

@@ -262,7 +262,7 @@ class _Reader:
             raise AmbiguousError("is not a number; --weights CLASS=N,… gives each class a weight")
         weight = self.numbers.read(without_signs(cell))[0]
         if weight <= 0:
-            raise BadCellError("is not a weight above 0")
+            raise BadCellError("is not a weight, which must be above 0")
         return weight
 
     def _share(self, column: Column, field: str, cell: Any) -> Exact:

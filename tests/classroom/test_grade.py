@@ -95,6 +95,7 @@ def marked(tmp_path_factory):
     return *marks_in(folder / "marks.csv"), feedback, done
 
 
+@pytest.mark.long
 def test_a_bad_cell_costs_only_the_exercises_that_need_it(marked):
     header, marks, feedback, _ = marked
     assert header == ["student", "9.1", "9.2"]
@@ -105,12 +106,14 @@ def test_a_bad_cell_costs_only_the_exercises_that_need_it(marked):
     assert "Code cell 4 (" in feedback["dies"] and "ended its kernel" in feedback["dies"]
 
 
+@pytest.mark.long
 def test_input_and_a_colab_drive_cost_no_answer(marked):
     _, marks, feedback, _ = marked
     assert marks["colab"] == "11"
     assert "raised ModuleNotFoundError" in feedback["colab"] and "limit" not in feedback["colab"]
 
 
+@pytest.mark.long
 def test_a_very_long_name_gets_its_row_and_its_feedback(marked):
     _, marks, feedback, _ = marked
     assert marks[LONG_NAME] == "00"
@@ -137,12 +140,14 @@ def test_a_platforms_zip_is_marked_and_the_marks_keep_their_permissions(tmp_path
     assert "a.pdf: not marked, as it is not a notebook" in feedback["leeal (103)"]
 
 
+@pytest.mark.long
 def test_no_output_earns_a_mark(marked):
     _, marks, feedback, _ = marked
     assert marks["forges"] == "00"
     assert "✓" not in feedback["forges"]
 
 
+@pytest.mark.long
 def test_files_are_taken_as_students_hand_them_in(marked):
     _, marks, feedback, done = marked
     assert [marks[name] for name in ("zipped", "damaged", "nothing")] == ["11", "00", "00"]
@@ -152,6 +157,7 @@ def test_files_are_taken_as_students_hand_them_in(marked):
     assert "01" in marks.values()  # of the last answer, which is wrong, and the module's
 
 
+@pytest.mark.long
 def test_names_and_text_stay_text_and_the_teacher_is_warned(marked):
     _, marks, feedback, done = marked
     assert marks["'=SUM(1) Zoë <b>\\x1b[31m"] == "01"
@@ -190,6 +196,7 @@ def test_bad_input_is_named_and_earlier_marks_are_kept(line, cause, tmp_path, mo
     assert (tmp_path / "marks.csv").read_text(encoding="utf-8") == "earlier"
 
 
+@pytest.mark.long
 def test_ctrl_c_leaves_no_kernel_behind(tmp_path):
     sign = tmp_path / "pid"
     announce = f"import os\nopen({json.dumps(str(sign))}, 'w').write(f'{{os.getpid()}} ')"

@@ -2,6 +2,8 @@ import os
 import threading
 from pathlib import Path
 
+import pytest
+
 from olmplib.execution import kernel
 from olmplib.publishing.grading.ledger import CheckedAnswer
 from olmplib.publishing.grading.marks import Work
@@ -18,6 +20,7 @@ def test_a_notebook_has_a_limit_of_its_own(tmp_path):
     assert found[-1] == "Code cells from 11 on were not run: the notebook's 5 s were up."
 
 
+@pytest.mark.long
 def test_compiling_is_not_timed_and_a_lost_folder_ends_only_this_run(tmp_path):
     compiles = """
 import time

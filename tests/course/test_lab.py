@@ -40,6 +40,7 @@ run.main(["lab", "--no-browser", "--allow-root", "--ip=127.0.0.1", "--port=0", *
             server.terminate()
 
 
+@pytest.mark.long
 def test_a_notebook_runs_in_jupyterlab_and_its_plaything_responds(lab, browser):
     page = browser.new_page(viewport={"width": 1300, "height": 12_000})
     page.set_default_timeout(PATIENCE_MS)

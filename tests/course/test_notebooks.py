@@ -116,6 +116,7 @@ def test_every_exercise_has_a_solution_that_passes(tmp_path):
     assert run(path, {}, tmp_path).count(" is right.") == len(JUDGES)
 
 
+@pytest.mark.long
 def test_each_student_gets_their_own_sheet_without_the_answers(tmp_path):
     assert olmp("worksheet", "--students", 2, "--out", tmp_path).returncode == 0
     sheets, keys = (

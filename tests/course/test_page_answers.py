@@ -55,6 +55,7 @@ def test_values_are_judged_alike_and_a_wrong_sequence_is_told_its_cost(page):
 
 
 @pytest.mark.parametrize("name", WITH_INSTANCES)
+@pytest.mark.long
 def test_instances_are_judged_alike(name, page):
     verdicts = set()
     for seed in range(400):

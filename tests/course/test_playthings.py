@@ -91,6 +91,7 @@ def test_the_queue_is_pegged_and_priced_as_the_library_does(shown):
     assert moved >= {("keys", True), ("mouse", True), ("touch", True)}
 
 
+@pytest.mark.long
 def test_the_exchange_has_the_librarys_stretches_and_verdicts(shown):
     instances, rng, moved, fired = list(map(instance_for, SEEDS)), random.Random(0), set(), set()
     kinds = ["exchange", "behind"] * len(SEEDS)
@@ -135,6 +136,7 @@ def assert_the_graph_is(derivation, plaything):
     )
 
 
+@pytest.mark.long
 def test_the_graph_is_the_librarys_at_each_step_and_after_each_drag(shown):
     instances, rng, moved = list(map(instance_for, SEEDS)), random.Random(0), set()
     lists = [THEOREMS, THEOREMS[::-1], THEOREMS[:1]] * len(SEEDS)
@@ -150,6 +152,7 @@ def test_the_graph_is_the_librarys_at_each_step_and_after_each_drag(shown):
     assert moved >= {("keys", True), ("mouse", True), ("touch", True)}
 
 
+@pytest.mark.long
 def test_many_derivations_agree_step_by_step(shown):
     instances = [instance_for(seed) for seed in range(150)] + [olmplib.generate("fab", 12)]
     derivations = list(map(olmplib.precedence, instances))

@@ -21,6 +21,7 @@ def build(tmp_path_factory):
     return folder, done.stdout
 
 
+@pytest.mark.long
 def test_the_whole_course_runs_and_agrees_with_the_paper(build):
     folder, out = build
     assert re.search(rf"\n(\d\d+) of \1 values agree; 0 of {len(COURSE)} notebooks failed", out)
@@ -33,6 +34,7 @@ def test_the_whole_course_runs_and_agrees_with_the_paper(build):
     assert made >= {f"figure{n}.{kind}" for n in range(1, 6) for kind in ("svg", "png")}
 
 
+@pytest.mark.long
 def test_the_edition_reads_offline(build, browser):
     folder, _ = build
     page, fetched, formulas = browser.new_context(offline=True).new_page(), [], 0
@@ -56,6 +58,7 @@ def test_the_edition_reads_offline(build, browser):
     assert all(url.startswith(("file:", "data:")) for url in fetched)
 
 
+@pytest.mark.long
 def test_every_page_and_formula_fits_a_phone(build, browser):
     page = browser.new_page(viewport={"width": 360, "height": 740})
     too_wide = """() => [document.documentElement, ...document.querySelectorAll('.formula')]
@@ -66,6 +69,7 @@ def test_every_page_and_formula_fits_a_phone(build, browser):
         assert not page.evaluate(too_wide), path
 
 
+@pytest.mark.long
 def test_a_plaything_needs_no_kernel_and_opens_the_course(build, browser):
     page = browser.new_page(viewport={"width": 390, "height": 800}, offline=True)
     page.goto((build[0] / "index.html").as_uri())
@@ -74,6 +78,7 @@ def test_a_plaything_needs_no_kernel_and_opens_the_course(build, browser):
     play_lesson_6(page, 5_000)
 
 
+@pytest.mark.long
 def test_a_page_is_light_and_shows_no_placeholder(build):
     index = (build[0] / "search-index.js").stat().st_size
     for path in build[0].glob("*.html"):
@@ -82,6 +87,7 @@ def test_a_page_is_light_and_shows_no_placeholder(build):
         assert "A widget appears" not in text and "An interactive picture" not in text, path
 
 
+@pytest.mark.long
 def test_a_slide_called_the_code_shows_code(build, browser):
     page, seen = browser.new_page(), 0
     for path in build[0].glob("*.html"):

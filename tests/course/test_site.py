@@ -52,6 +52,7 @@ def test_a_course_notebook_goes_to_the_browser_clean(path):
         assert not cell.outputs and "pip install" not in cell.source
 
 
+@pytest.mark.long
 def test_without_a_pyodide_the_site_names_its_cdn_and_holds_no_solutions(tmp_path, monkeypatch):
     (tmp_path / "notebooks/teacher").mkdir(parents=True)
     for name in ("00_index", "01_withdrawn", "teacher/solutions"):

@@ -26,7 +26,8 @@ OTHERS = [stem for stem in COURSE if stem not in ALWAYS] if EVERY else []
 
 SENT = []
 
-pytestmark = [] if EVERY else pytest.mark.xdist_group("site")  # one build serves all of these
+# One build serves all of these.
+pytestmark = [pytest.mark.long, *([] if EVERY else [pytest.mark.xdist_group("site")])]
 
 
 @pytest.fixture(scope="module")

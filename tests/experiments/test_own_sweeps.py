@@ -59,6 +59,7 @@ def test_the_docs_example_runs_in_any_folder_and_counts_the_optima_lost(tmp_path
     )
 
 
+@pytest.mark.long
 def test_the_docs_example_with_weights_and_a_generator(tmp_path):
     run_as_printed("sweep weighted.yml --out weighted", tmp_path)
     rows = course.study("graph_search", tmp_path / "weighted").query("max_weight == 10")

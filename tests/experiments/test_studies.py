@@ -42,6 +42,7 @@ def share(instance, theorems):
 
 
 @pytest.mark.parametrize("number", [1, 2])
+@pytest.mark.long
 def test_the_rates_on_the_examples(number):
     (row,), instance = rows_of("dominance", family="example", n=number), olmplib.example(number)
     assert (row["all"], row["solved"], row["sequences"]) == (share(instance, [1, 2, 3]), True, 1)
@@ -51,6 +52,7 @@ def test_the_rates_on_the_examples(number):
 
 
 @pytest.mark.parametrize("study", ["proved_pairs", "proved_states"])
+@pytest.mark.long
 def test_the_shipped_gains_are_what_the_code_gives(study):
     cell = load(ROOT / f"notebooks/experiments/{study}.yml").cells[-1] | {"seeds": 1}
     fresh = pd.DataFrame(rows_of(study, **cell)).drop(columns="sequences", errors="ignore")
@@ -70,6 +72,7 @@ def test_the_shipped_gains_are_what_the_code_gives(study):
         ("ideas", 25),
     ],
 )
+@pytest.mark.long
 def test_the_shipped_results_are_what_the_code_gives(study, n):
     fresh = pd.DataFrame(
         rows_of(study, family="fab", n=n, tf_values=[0.6], rdd_values=[0.2], seeds=3)

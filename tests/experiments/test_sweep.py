@@ -44,6 +44,7 @@ def stop_and_resume(folder):
     assert kept.items() < finished(folder).items()
 
 
+@pytest.mark.long
 def test_results_are_the_same_however_the_sweep_is_run(tmp_path):
     assert olmp("sweep", QUICK, "--out", tmp_path / "w2", "--workers", 2).returncode == 0
     run_on_dask_and_lose_a_worker(tmp_path / "dask")
@@ -58,6 +59,7 @@ def test_results_are_the_same_however_the_sweep_is_run(tmp_path):
     assert manifest["versions"][0]["pandas"] == pd.__version__
 
 
+@pytest.mark.long
 def test_a_researchers_own_notebook(tmp_path):
     tricky = "\"; raise SystemExit('{x}') # \\ 주문"
     body = """

@@ -43,6 +43,7 @@ def causes(folder):
     return [run["cause"] for run in runs if run["status"] == "failed"]
 
 
+@pytest.mark.long
 def test_runs_end_with_their_client_and_the_worker_lives_on(cluster, tmp_path):
     address, start_worker = cluster
     worker, sign = psutil.Process(start_worker().pid), tmp_path / "running"

@@ -50,7 +50,7 @@ def test_but_for_rounding_the_reading_needs_no_second_guard(no_search, monkeypat
 
 
 def test_the_second_guard_catches_a_formula_that_is_not_the_functions():
-    with pytest.raises(UnsupportedError, match="does not answer as"):
+    with pytest.raises(UnsupportedError, match="differ from those of its bytecode"):
         doubts_of(formula_of(lambda p: p.q_j < p.q_k), lambda p: p.q_j <= p.q_k, LOTS)
 
 

@@ -97,7 +97,7 @@ def test_a_missing_library_is_named(load, monkeypatch, write, library):
 def test_an_xls_whose_sectors_form_a_loop(load):
     data = (Path(__file__).parent / "saved/formats.xls").read_bytes()
     chain = struct.pack("<4i", 1, 2, 3, 4)
-    with pytest.raises(InputError, match="has no end"):
+    with pytest.raises(InputError, match="contains a loop"):
         load(data.replace(chain, struct.pack("<4i", 1, 2, 3, 0)))
 
 
