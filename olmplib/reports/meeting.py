@@ -1,7 +1,6 @@
 """What a planning meeting asks: who is late, by how much, and for which lot they wait."""
 
 import math
-from collections.abc import Callable
 from functools import cache, cached_property
 from typing import Any
 
@@ -114,16 +113,16 @@ class Meeting:
         """In sequence. One that waits for missing items has no completion and no tardiness."""
         every, tables = self._outcomes, self._tables
         columns = {"order": [o.order for o in every]} | self._times(every)
-        columns[tables.order_header[-1]] = self._if_dated(
-            every, lambda o: tables.length(o.tardiness)
-        )
+        columns[tables.order_header[-1]] = [
+            None if o.completion is None else tables.length(o.tardiness) for o in every
+        ]
         columns["waits_for"] = [o.last[0] for o in every]
         table = _table(columns | self._weights(every))
         return tables.showing(table, "orders", (o.lines for o in every))
 
     def with_shipping(self, lines: OutputTable) -> OutputTable:
         """Add to a table of lines when each one's delivery is complete."""
-        times = self._times(self._outcomes).popitem()[1]
+        times = self._completions(self._outcomes)
         ships = {key: end for o, end in zip(self._outcomes, times, strict=True) for key in o.lines}
         at = lines.header.index("order")
         keys = ((row[0] if at else "", row[at]) for row in lines.rows)
@@ -135,24 +134,21 @@ class Meeting:
         """Of whole orders, each with every product that it lacks."""
         some = [o for o in self._outcomes if o.completion is None]
         lacking = self._plan.shipping.lacking if isinstance(self._plan, WholePlan) else {}
-        columns = {"order": [o.order for o in some], **self._times(some)}
-        columns.popitem()
+        columns = {"order": [o.order for o in some]} | self._due_dates(some)
         columns["lacks"] = [", ".join(products) for products in lacking.values()]
         return self._tables.showing(_table(columns), "orders", (o.lines for o in some), at=1)
 
     def _times(self, some: list[Outcome]) -> dict[str, list[Any]]:
-        tables = self._tables
-        due, end = tables.order_header[2:4]
-        return {
-            due: [tables.due(o.due) for o in some],
-            end: self._if_dated(some, lambda o: tables.end(o.completion or 0)),
-        }
+        return self._due_dates(some) | {self._tables.order_header[3]: self._completions(some)}
+
+    def _due_dates(self, some: list[Outcome]) -> dict[str, list[Any]]:
+        return {self._tables.order_header[2]: [self._tables.due(o.due) for o in some]}
+
+    def _completions(self, some: list[Outcome]) -> list[Any]:
+        return [None if o.completion is None else self._tables.end(o.completion) for o in some]
 
     def _weights(self, some: list[Outcome]) -> dict[str, list[Any]]:
         return {"weight": [number(o.weight) for o in some]} if self._plan.has_weights else {}
-
-    def _if_dated(self, some: list[Outcome], value: Callable[[Outcome], Any]) -> list[Any]:
-        return [None if o.completion is None else value(o) for o in some]
 
     def _length(self, hours: float) -> float:
         """To a tenth, but a delay is never rounded to nothing."""

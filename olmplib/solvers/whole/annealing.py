@@ -13,10 +13,8 @@ from olmplib.model.numbers import Ints
 from olmplib.solvers.limits import clock
 from olmplib.solvers.whole.best import JointBest
 
-HEAT, COOLING = (
-    1.5,
-    0.02,
-)  # the first temperature, in typical changes of cost; the last, as its share
+HEAT = 1.5  # the first temperature, in typical changes of cost
+COOLING = 0.02  # the last, as a share of the first
 SWAPS = 0.33  # of the moves
 FEWEST_CALLS, MOST_MOVES_A_CALL, WORK_A_CALL = 50, 50_000, 5_000_000
 

@@ -16,7 +16,7 @@ from olmplib.model.joint import JointProblem, ranges, sums
 from olmplib.model.numbers import Ints
 from olmplib.solvers.watch import TICK_SECONDS
 from olmplib.solvers.whole.best import JointBest
-from olmplib.solvers.whole.reducing import choices, size_of_choices
+from olmplib.solvers.whole.reducing import choices, size_of_choices, steps_after_due
 
 MOST_SIZE, MOST_SIZE_A_LINE = 400_000, 100
 SIZE_A_SECOND, BYTES_A_SIZE = 30_000, 500
@@ -128,8 +128,7 @@ def build(p: JointProblem) -> Model:
     delivery, time, times = delivery[is_later], time[is_later], np.unique(p.ready)
 
     # A row for each step: the lines that do not wait for it fit into the items before it.
-    due = p.supply_by(p.product, p.d[p.delivery])
-    step, line = ranges(np.searchsorted(p.items, due, "right"), p.first_steps[p.product + 1])
+    step, line = ranges(*steps_after_due(p))
     column = np.searchsorted(
         delivery * len(times) + np.searchsorted(times, time),
         p.delivery[line] * len(times) + np.searchsorted(times, p.ready[step]),

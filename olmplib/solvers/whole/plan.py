@@ -97,13 +97,14 @@ class WholePlan(Plan):
         self.shipping, self.method, self.stats, self._bound = shipping, method, stats, bound
         deliveries, results = shipping.deliveries, {}
         for product, schedule in shipping.schedules.items():
+            if product in deliveries.short:
+                continue
             owner, lines = shipping.owners(product), schedule.integers
             ships = shipping.completion[owner] // deliveries.ticks(product)
             ships = np.where(shipping.dated[owner], ships, lines.completion)
-            if product not in deliveries.short:
-                results[product] = ProductPlan(
-                    schedule.instance, lines.sequence, method, stats, 0, ships
-                )
+            results[product] = ProductPlan(
+                schedule.instance, lines.sequence, method, stats, 0, ships
+            )
         super().__init__(results)
 
     @property

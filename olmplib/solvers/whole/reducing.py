@@ -50,7 +50,7 @@ def choices(p: JointProblem) -> tuple[Ints, Ints]:
 
     They come as pairs of a delivery and a time, sorted. The due dates must have been raised.
     """
-    steps, line = ranges(*_steps_after_due(p))
+    steps, line = ranges(*steps_after_due(p))
     times, rank = np.unique(np.append(p.d, p.ready), return_inverse=True)
     delivery = np.append(np.arange(len(p.d)), p.delivery[line])
     keys = np.sort(delivery * len(times) + np.append(rank[: len(p.d)], rank[len(p.d) + steps]))
@@ -60,7 +60,7 @@ def choices(p: JointProblem) -> tuple[Ints, Ints]:
 
 def size_of_choices(p: JointProblem) -> int:
     """At most so many pairs of a choice and a line of its delivery."""
-    start, stop = _steps_after_due(p)
+    start, stop = steps_after_due(p)
     times = np.unique(p.ready)
     later = len(times) - np.searchsorted(times, p.d, "right")
     arrivals = np.minimum(np.add.reduceat(stop - start, p.first_lines[:-1].astype(np.intp)), later)
@@ -83,6 +83,7 @@ def coarsened(p: JointProblem, size: int, most_times: int = 2**62) -> JointProbl
         count = max(2, int(count * min(0.8, size / found)))
 
 
-def _steps_after_due(p: JointProblem) -> tuple[Ints, Ints]:
+def steps_after_due(p: JointProblem) -> tuple[Ints, Ints]:
+    """For each line, the range of its product's steps that come after its due date."""
     there = p.supply_by(p.product, p.d[p.delivery])
     return np.searchsorted(p.items, there, "right"), p.first_steps[p.product + 1]
