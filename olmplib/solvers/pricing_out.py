@@ -17,7 +17,7 @@ from olmplib.solvers import weighted
 from olmplib.solvers.fast import auto
 from olmplib.solvers.limits import Run
 from olmplib.solvers.weighted.arcs import no_arcs
-from olmplib.solvers.weighted.guide import flat_guide, potential_guides
+from olmplib.solvers.weighted.guide import potential_guide
 from olmplib.solvers.weighted.orders import WeightedOrders, make_orders
 from olmplib.solvers.weighted.paths import list_nodes
 from olmplib.theory.own_rules import Pair
@@ -60,7 +60,7 @@ def conditions(o: WeightedOrders, earliest: Ints, latest: Ints) -> np.ndarray:
 def _windows(o: WeightedOrders, upper: int) -> tuple[Ints, Ints]:
     """The first and last item at which each order ends in a sequence that costs at most `upper`."""
     run, n = Run(), len(o.q)
-    guide = max([flat_guide(o, np.zeros(n)), *potential_guides(o, run)], key=lambda g: g.root())
+    guide = potential_guide(o, run)
     most = upper + guide.margin(upper)
     paths = list_nodes(o, no_arcs(o), guide, most - guide.root(), run.memory_bytes, run)
     assert paths is not None  # MOST_PAIRS sees to that

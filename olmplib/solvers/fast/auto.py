@@ -103,12 +103,10 @@ class _Solver:
         pairs = min(free / PAIR_BYTES, run.seconds_left() / PAIR_SECONDS)
         slots = int(min(stage.slots, pairs / stage.rows))
         if slots >= FEWEST_SLOTS:
-            for potential in transport.potentials(
-                p, np.ones_like(p.q), stage.rows, slots, stage.knots, run
-            ):
-                bound = make_bound(p, potential, run)
-                if bound and root_bound(bound) >= root_bound(self.bound):
-                    self.bound = bound
+            found = transport.potential(p, np.ones_like(p.q), stage.rows, slots, stage.knots, run)
+            bound = make_bound(p, found, run) if found else None
+            if bound and root_bound(bound) >= root_bound(self.bound):
+                self.bound = bound
             self._search(0)
         if not self._over():
             by_size, gap_left = np.argsort(self.orders.rank), self.upper - root_bound(self.bound)

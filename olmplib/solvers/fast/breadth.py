@@ -33,6 +33,7 @@ from olmplib.solvers.fast.layer import (
     Rest,
     Small,
     expand,
+    fill_rest,
 )
 from olmplib.solvers.fast.tail import FIRST, START, STOP, Tail
 from olmplib.solvers.fast.trail import best_path, packed
@@ -81,11 +82,11 @@ def search(
     line = Line(p.ready[np.searchsorted(p.items, items)], np.interp(items, *potential), head_end)
     states = np.array([[0, 0, 0], [FREE, n, total]], np.int32)
     room = np.array([0, upper - 1 + 2 * bound.margin + bound.values[0]])
-    layers, scratch, members = [], _Scratch(0), np.arange(n)
-    for k in np.argsort(o.rank)[::-1]:
+    layers, scratch, members = [], _Scratch(0), np.arange(n, dtype=np.int64)
+    for k in np.argsort(o.rank)[::-1].tolist():
         if clock() > deadline:
             return None
-        members = members[members != k]
+        members = np.delete(members, np.searchsorted(members, k))
         rest, band = _rest(o, members, bound.u, head_u), _band(tail, len(members), bound.head_end)
         largest = _largest(o, members, rest.q_sums, k, head_u, head_end)
         length, written = len(states) + len(largest.places) + 4, -1
@@ -121,10 +122,12 @@ class _Scratch:
 
 
 def _rest(o: Orders, members: Ints, u: Floats, head_u: Floats) -> Rest:
-    q_sums, u_sums, head_sums = (np.append(0, np.cumsum(x[members])) for x in (o.q, u, head_u))
-    on_time = o.on_time[members]
-    calm = np.minimum.reduceat(on_time - q_sums[1:], np.arange(0, len(members), 1 << RUN_BITS))
-    return Rest(o.q[members], o.d[members], on_time, q_sums, u_sums, head_sums, calm)
+    q, d, on_time = np.empty((3, len(members)), np.int64)
+    q_sums, (u_sums, head_sums) = np.empty(len(q) + 1, np.int64), np.empty((2, len(q) + 1))
+    calm = np.full((len(q) >> RUN_BITS) + 1, UNLIMITED, np.int64)
+    rest = Rest(q, d, on_time, q_sums, u_sums, head_sums, calm)
+    fill_rest(o, members, u, head_u, rest)
+    return rest
 
 
 def _band(tail: Tail, smallest: int, tail_after: int) -> Band:

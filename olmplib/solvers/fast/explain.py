@@ -73,7 +73,8 @@ def potential_bound(instance: Instance, values: Iterable[Any] | None = None) -> 
     total = int(p.q.sum())
     if values is None:
         rows, slots = min(n, 5 * MOST_SLOTS), min(20 + 2 * n, MOST_SLOTS)
-        potential = transport.potentials(p, weight, rows, slots, 4 * slots, Run())[0]
+        potential = transport.potential(p, weight, rows, slots, 4 * slots, Run(), smooth=True)
+        assert potential is not None  # only a limit stops it, and this run has none
     else:
         given = [exact(value, "a value of V") for value in as_list(values, "values")]
         if len(given) < 2 or max(max(given), -min(given)) > LARGEST:
@@ -82,6 +83,6 @@ def potential_bound(instance: Instance, values: Iterable[Any] | None = None) -> 
         heights = np.array([value / instance.integers.cost_unit for value in given], dtype=float)
         potential = Potential(knots.astype(np.int64), heights[kept])
     u = least_costs(p, weight, potential, 0, total, Run())
-    assert u is not None  # only a limit stops it, and this run has none
+    assert u is not None
     worst = max(int(p.ready[np.searchsorted(p.items, total)] - p.d.min()), 0) * int(weight.sum())
     return PotentialBound(instance, potential, u, margin(potential, u, worst))

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from olmplib.base.jit import kernel
+from olmplib.base.jit import kernel, lean_kernel
 from olmplib.model.numbers import Ints
 from olmplib.solvers.fast.bound import Floats
+from olmplib.solvers.fast.branching import Orders
 from olmplib.solvers.fast.tail import CAP
 
 FREE = -1
@@ -74,6 +75,19 @@ class Moves(NamedTuple):
     after: Small
     place: Small  # from FIRST_PLACE up, it counts those of the rest that go before k
     cost: Ints
+
+
+@lean_kernel
+def fill_rest(o: Orders, members: Ints, u: Floats, head_u: Floats, rest: Rest) -> None:
+    q, d, on_time, q_sums, u_sums, head_sums, calm = rest
+    items, prices, head_prices = 0, 0.0, 0.0
+    q_sums[0], u_sums[0], head_sums[0] = items, prices, head_prices
+    for i in range(len(members)):
+        j = members[i]
+        q[i], d[i], on_time[i] = o.q[j], o.d[j], o.on_time[j]
+        items, prices, head_prices = items + q[i], prices + u[j], head_prices + head_u[j]
+        q_sums[i + 1], u_sums[i + 1], head_sums[i + 1] = items, prices, head_prices
+        calm[i >> RUN_BITS] = min(calm[i >> RUN_BITS], on_time[i] - items)
 
 
 @kernel

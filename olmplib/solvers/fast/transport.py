@@ -4,8 +4,6 @@ Each order's items are shipped to slots of [0, Σq] at f_j(t) / q_j an item. The
 slopes of V.
 """
 
-from typing import Any
-
 import numpy as np
 
 from olmplib.base.browser import in_background
@@ -21,23 +19,24 @@ ROWS_AT_ONCE = 64
 FEW_ROWS = 400
 
 
-def potentials(
-    p: Problem, weight: Ints, rows: int, slots: int, knots: int, run: Run
-) -> list[Potential]:
-    """One or two candidates, or none if the run must stop first.
+def potential(
+    p: Problem, weight: Ints, rows: int, slots: int, knots: int, run: Run, smooth: bool = False
+) -> Potential | None:
+    """A potential, or None if the run must stop first.
 
+    If F has few steps, a slot for each gives the higher bound, and is used unless `smooth` is set.
     POT cannot be interrupted, so it works in a thread that is then left to end by itself.
     """
-    found: list[Any] = []
+    found: list[Potential | Exception] = []
 
     def work() -> None:
         try:
             total, chosen = int(p.q.sum()), _sample(p, rows)
             sample = p.reordered(chosen)
-            candidates = [_smooth(sample, weight[chosen], total, slots, knots)]
-            if len(p.items) <= min(len(p.q), 4 * slots):
-                candidates.append(_stepped(sample, weight[chosen], total))
-            found.append(candidates)
+            if smooth or len(p.items) > min(len(p.q), 4 * slots):
+                found.append(_smooth(sample, weight[chosen], total, slots, knots))
+            else:
+                found.append(_stepped(sample, weight[chosen], total))
         except Exception as error:
             found.append(error)
 
@@ -45,10 +44,10 @@ def potentials(
     while worker.is_alive():
         worker.join(POLL_SECONDS)
         if run.must_stop():
-            return []
+            return None
     if isinstance(found[0], Exception):
         raise found[0]
-    return list(found[0])
+    return found[0]
 
 
 def _smooth(p: Problem, weight: Ints, total: int, slots: int, knots: int) -> Potential:

@@ -15,7 +15,7 @@ from olmplib.solvers.limits import Run
 from olmplib.solvers.weighted import arcs
 from olmplib.solvers.weighted.ascent import Ascent
 from olmplib.solvers.weighted.best import Best
-from olmplib.solvers.weighted.guide import flat_guide, potential_guides
+from olmplib.solvers.weighted.guide import flat_guide, potential_guide
 from olmplib.solvers.weighted.moves import improved
 from olmplib.solvers.weighted.orders import make_orders
 from olmplib.solvers.weighted.paths import list_nodes
@@ -52,7 +52,7 @@ def path_bound(instance: Instance, steps: int = 100, *, warm: bool = True) -> Pa
     flat = flat_guide(o, np.zeros(n))
     paths = list_nodes(o, windows, flat, np.inf, run.memory_bytes, run)
     assert paths is not None  # only a limit stops it, and this run has none
-    start = max([flat, *(potential_guides(o, run) if warm else [])], key=lambda g: g.root())
+    start = potential_guide(o, run) if warm else flat
     ascent, bounds = Ascent(paths, start.prices, best), list[float]()
     for _ in range(whole(steps, "steps", 1)):
         ascent.climb(1)

@@ -62,20 +62,24 @@ def flat_guide(
     return Guide(prices, flat, flat.slopes(), nodes, np.zeros(0) if reach is None else reach)
 
 
-def potential_guides(o: WeightedOrders, run: Run) -> list[Guide]:
-    """Guides from the transport problem's duals; none if time or memory is too short."""
+def potential_guide(o: WeightedOrders, run: Run) -> Guide:
+    """The guide from the transport problem's duals; a flat one if time or memory is too short."""
+    flat = flat_guide(o, np.zeros(len(o.q)))
     pairs = min(run.memory_bytes / PAIR_BYTES, run.seconds_left() / PAIR_SECONDS)
     rows = min(len(o.q), MOST_ROWS)
     slots = int(min(20 + rows * 2 // 5, pairs / rows))
     knots = max(min(20 + rows * 9 // 4, 5 * slots, MOST_PAIRS // len(o.q)), slots)
     if slots < FEWEST_SLOTS:
-        return []
-    guides, p = [], _thinned(o.problem, MOST_STEP_PAIRS // len(o.q))
-    for potential in transport.potentials(p, o.weight, rows, slots, knots, run):
-        prices = least_costs(p, o.weight, potential, 0, int(o.q.sum()), run)
-        if prices is not None:
-            guides.append(Guide(prices, potential, potential.slopes(), NO_NODES, np.zeros(0)))
-    return guides
+        return flat
+    p = _thinned(o.problem, MOST_STEP_PAIRS // len(o.q))
+    potential = transport.potential(p, o.weight, rows, slots, knots, run)
+    if potential is None:
+        return flat
+    prices = least_costs(p, o.weight, potential, 0, int(o.q.sum()), run)
+    if prices is None:
+        return flat
+    found = Guide(prices, potential, potential.slopes(), NO_NODES, np.zeros(0))
+    return found if found.root() > 0 else flat
 
 
 def _thinned(p: Problem, most_steps: int) -> Problem:

@@ -11,7 +11,7 @@ from olmplib.solvers.limits import Run
 from olmplib.solvers.weighted import arcs, links, paths
 from olmplib.solvers.weighted.ascent import Ascent
 from olmplib.solvers.weighted.best import Best
-from olmplib.solvers.weighted.guide import flat_guide, potential_guides
+from olmplib.solvers.weighted.guide import flat_guide, potential_guide
 from olmplib.solvers.weighted.moves import by_potential, improved
 from olmplib.solvers.weighted.orders import (
     BOUND,
@@ -75,10 +75,9 @@ class Stages:
 
     def _price(self) -> None:
         if self.switches[BOUND] and not self.best.over():
-            for guide in potential_guides(self.best.o, self.run):
-                self.best.prove(guide.root() - guide.margin(self.best.upper))
-                self.guide = max(self.guide, guide, key=lambda guide: guide.root())
+            self.guide = potential_guide(self.best.o, self.run)
             if self.guide.root() > 0:
+                self.best.prove(self.guide.root() - self.guide.margin(self.best.upper))
                 self._polish(by_potential(self.best.o, self.guide.potential), MOVES_WORK)
 
     def _sharpen(self, width: int) -> None:
