@@ -18,16 +18,7 @@ from olmplib.model.oracle import Problem, ready_time
 from olmplib.solvers import priority
 from olmplib.solvers.limits import Answer, Run
 from olmplib.solvers.pricing_out import priced_out
-from olmplib.solvers.set_table import (
-    BITS,
-    COST,
-    ITEMS,
-    ORDER,
-    PARENT,
-    SET,
-    SetTable,
-    slot_of,
-)
+from olmplib.solvers.set_table import BITS, COST, ITEMS, SET, SetTable, as_bits, enter_child
 from olmplib.theory.fixed_point import THEOREMS, FixedPoint, as_rules
 from olmplib.theory.own_rules import Rule
 from olmplib.theory.proof import Proof
@@ -87,8 +78,7 @@ def solve(instance: Instance, run: Run) -> Answer:
 
 def _arcs(graph: FixedPoint) -> Arcs:
     (j, k, rule), n = graph.log[:, :3].T, len(graph.problem.q)
-    after = np.zeros((n, len(graph.names), -(-n // BITS)), dtype=np.int64)
-    np.bitwise_or.at(after, (j, rule, k // BITS), np.int64(1) << k % BITS)
+    after = as_bits((n, len(graph.names), n), (j, rule), k)
     return Arcs(after, np.zeros(len(graph.names), dtype=np.int64))
 
 
@@ -105,7 +95,7 @@ def _open_states(
 ) -> None:
     """Open the states as they were found, larger sets first, so each has its final cost by then."""
     n, work = len(p.q), 0
-    free, child = np.empty(n, np.int64), np.empty(rows.shape[1], np.int64)
+    free = np.empty(n, np.int64)
     while counts[OPENED] < most_states and counts[ROWS] + n <= len(rows) and work < WORK_A_CALL:
         state = rows[counts[OPENED]]
         if state[ITEMS] == 0:
@@ -119,14 +109,11 @@ def _open_states(
                 free[0], choices = j, 1
                 break
         for j in free[:choices]:
-            for column in range(len(child)):
-                child[column] = state[column]
-            child[SET + j // BITS] ^= np.int64(1) << j % BITS
-            child[COST] += weight[j] * max(0, end - p.d[j])
-            child[ITEMS], child[PARENT], child[ORDER] = state[ITEMS] - p.q[j], counts[OPENED], j
-            _keep(rows, slots, counts, child)
+            cost, items = state[COST] + weight[j] * max(0, end - p.d[j]), state[ITEMS] - p.q[j]
+            row = enter_child(rows, slots, counts[ROWS], counts[OPENED], j, cost, items)
+            counts[ROWS if row == counts[ROWS] else MET_AGAIN] += 1
         counts[OPENED] += 1
-        work += n * len(child)
+        work += n * len(state)
 
 
 @kernel
@@ -149,18 +136,3 @@ def _may_go_last(arcs: Arcs, left: Ints, free: Ints) -> int:
                 free[found] = j
                 found += 1
     return found
-
-
-@kernel
-def _keep(rows: Ints, slots: Ints, counts: Ints, child: Ints) -> None:
-    """Add a state, or put it in place of a dearer way to the same set."""
-    slot = slot_of(rows, slots, child[SET:])
-    if slots[slot] < 0:
-        slots[slot] = counts[ROWS]
-        counts[ROWS] += 1
-    else:
-        counts[MET_AGAIN] += 1
-        if rows[slots[slot], COST] <= child[COST]:
-            return
-    for column in range(len(child)):
-        rows[slots[slot], column] = child[column]

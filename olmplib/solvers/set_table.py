@@ -59,8 +59,39 @@ class SetTable:
         return np.array(placed, dtype=np.int64)
 
 
+def as_bits(shape: tuple[int, ...], places: tuple[Ints, ...], orders: Ints) -> Ints:
+    """An array of sets, with each of `orders` in the set at its place. `shape` ends with n."""
+    words = np.zeros((*shape[:-1], -(-shape[-1] // BITS)), np.int64)
+    np.bitwise_or.at(
+        words, (*places, orders // BITS), np.int64(1) << orders.astype(np.int64) % BITS
+    )
+    return words
+
+
 @kernel
-def slot_of(rows: Ints, slots: Ints, members: Ints) -> int:
+def enter_child(
+    rows: Ints, slots: Ints, used: int, parent: int, order: int, cost: int, items: int
+) -> int:
+    """Enter the parent's set without `order`, unless it was reached as cheaply before.
+
+    Returns its row, which is `used` if it is new, or −1 if nothing changed.
+    """
+    child = rows[used]
+    for column in range(SET, len(child)):
+        child[column] = rows[parent, column]
+    child[SET + order // BITS] ^= np.int64(1) << order % BITS
+    slot = _slot_of(rows, slots, child[SET:])
+    if slots[slot] < 0:
+        slots[slot] = used
+    elif rows[slots[slot], COST] <= cost:
+        return -1
+    row = rows[slots[slot]]
+    row[COST], row[ITEMS], row[PARENT], row[ORDER] = cost, items, parent, order
+    return slots[slot]
+
+
+@kernel
+def _slot_of(rows: Ints, slots: Ints, members: Ints) -> int:
     """The slot that holds this set's row, or else the empty slot (−1) where it belongs."""
     mixed = np.uint64(0)
     for word in members:
@@ -80,4 +111,4 @@ def slot_of(rows: Ints, slots: Ints, members: Ints) -> int:
 @kernel
 def _enter_rows(rows: Ints, slots: Ints, start: int, end: int) -> None:
     for row in range(start, end):
-        slots[slot_of(rows, slots, rows[row, SET:])] = row
+        slots[_slot_of(rows, slots, rows[row, SET:])] = row

@@ -7,7 +7,7 @@ from olmplib.model.joint import JointProblem
 from olmplib.model.numbers import Ints
 from olmplib.model.oracle import count_below
 from olmplib.solvers.limits import clock
-from olmplib.solvers.set_table import BITS, COST, ITEMS, ORDER, PARENT, SET, SetTable, slot_of
+from olmplib.solvers.set_table import BITS, COST, ITEMS, SET, SetTable, as_bits, enter_child
 from olmplib.solvers.whole.best import JointBest
 from olmplib.solvers.whole.rents import Rents
 
@@ -47,9 +47,7 @@ def theorem_1(p: JointProblem) -> Ints:
     keys[p.delivery, p.product], keys[:, -2], keys[:, -1] = p.q, p.d, -p.weight
     may = np.array([(row <= keys).all(axis=1) for row in keys])
     j, k = np.nonzero(may & (~may.T | np.triu(may, 1)))
-    after, k = np.zeros((n, -(-n // BITS)), np.int64), k.astype(np.int64)
-    np.bitwise_or.at(after, (j, k // BITS), np.int64(1) << k % BITS)
-    return after
+    return as_bits((n, n), (j,), k)
 
 
 @kernel
@@ -70,7 +68,7 @@ def _open_sets(
     `bounds` has the least bound among the sets of the next size so far, and that of the last size.
     """
     n, products, work = len(p.d), len(p.base) - 1, 0
-    left, child = np.empty(n, np.int64), np.empty(rows.shape[1], np.int64)
+    left = np.empty(n, np.int64)
     end, time, paid = np.empty(products, np.int64), np.empty(products, np.int64), np.empty(products)
     unpaid = 0.0
     for product in range(products):
@@ -103,23 +101,10 @@ def _open_sets(
                 start = end[p.product[line]] - p.q[line]
                 rest += paid[p.product[line]] - _paid(p.items, rents.price, rents.paid, start)
             if cost < upper and rest <= upper - 1 - cost:
-                for column in range(len(child)):
-                    child[column] = state[column]
-                child[SET + j // BITS] ^= np.int64(1) << j % BITS
-                child[COST], child[ITEMS], child[PARENT], child[ORDER] = (
-                    cost,
-                    count - 1,
-                    counts[OPENED],
-                    j,
-                )
-                slot = slot_of(rows, slots, child[SET:])
-                if slots[slot] < 0:
-                    slots[slot], counts[ROWS] = counts[ROWS], counts[ROWS] + 1
-                elif rows[slots[slot], COST] <= cost:
-                    continue
-                for column in range(len(child)):
-                    rows[slots[slot], column] = child[column]
-                bounds[0] = min(bounds[0], cost + np.ceil(max(rest, 0.0)))
+                row = enter_child(rows, slots, counts[ROWS], counts[OPENED], j, cost, count - 1)
+                counts[ROWS] += row == counts[ROWS]
+                if row >= 0:
+                    bounds[0] = min(bounds[0], cost + np.ceil(max(rest, 0.0)))
         counts[OPENED] += 1
         if counts[OPENED] == counts[LAYER]:
             counts[LAYER], bounds[1], bounds[0] = counts[ROWS], bounds[0], upper
