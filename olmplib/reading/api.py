@@ -124,7 +124,7 @@ def _read(given: dict[str, Any], paths: list[Path], context: Context) -> Reading
     try:
         context.stop_if_problems()
     except InputError as error:
-        error.add_note(f"\n{overview}")  # what could be read all the same
+        error.add_note(f"\n{overview}")  # show what could be read despite the errors
         raise
     builder, weight = Builder(cycle_time, restock, context), files[0].table.column("weight")
     closed = set(map(folded, files[0].closed))

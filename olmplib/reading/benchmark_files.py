@@ -13,7 +13,7 @@ from olmplib.base.errors import InputError
 from olmplib.model.instance import Instance
 from olmplib.model.numbers import whole
 from olmplib.reading.context import Context
-from olmplib.reading.grids import MOST_ROWS
+from olmplib.reading.formats.limits import MOST_ROWS
 
 JOB = re.compile(r"(\d{1,18})\s+(-?\d{1,18})", re.ASCII)
 OPENING = re.compile(r"\s*\d{1,9}[ \t]*[\r\n]\s*\d+[ \t]+-?\d+[ \t]*([\r\n]|$)", re.ASCII)
@@ -21,7 +21,7 @@ NUMBERS = re.compile(r"\s*(?:-?\d{1,18}(?:\s+|$)){3,}+", re.ASCII)
 
 
 def locate(given: str) -> tuple[str, int | None]:
-    """A file, and the instance if it is written as `wt40.txt#7`."""
+    """The file's name, and the instance's number if it is written as `wt40.txt#7`."""
     named = re.fullmatch(r"(.+)#([0-9]{1,9})", given)
     if named and not Path(given).exists() and Path(named[1]).suffix.lower() in ("", ".txt", ".dat"):
         return named[1], int(named[2])
@@ -84,7 +84,7 @@ def _single_machine(text: str, name: str, context: Context) -> Instance:
     mismatch = f"{name} announces {count} jobs and holds {len(jobs)}"
     if not 0 < int(count) <= len(jobs):
         raise InputError(mismatch)
-    if len(jobs) > int(count):  # the count rules, as it does for the solvers these files are for
+    if len(jobs) > int(count):  # other solvers of these files also trust the count
         context.tell(f"{mismatch}; only the first {count} are used")
         jobs = jobs[: int(count)]
     quantity, due = zip(*jobs, strict=True)

@@ -28,7 +28,7 @@ class Builder:
         self._remarks: dict[str, list[str]] = defaultdict(list)
 
     def build(self, product: str, group: ByKind, closed: set[str], weighted: bool) -> Built | None:
-        """`closed` holds the ids, folded, of the orders that were left out."""
+        """`closed` holds the case-folded ids of the orders that were left out."""
         orders, releases = group.get("orders", []), group.get("releases", [])
         lots = self._netted(product, group.get("lots", []), orders)
         if not orders:
@@ -89,7 +89,7 @@ class Builder:
             tell(f"ids that differ only in case or spacing are different orders: {listing(alike)}")
 
     def _netted(self, product: str, lots: list[Record], orders: list[Record]) -> list[Record]:
-        """Negative stock is owed already, so it takes the earliest items: free ones first."""
+        """Subtract negative stock from the earliest lots, taking unreserved lots first."""
         owed = -sum(lot.amount for lot in lots if lot.amount < 0)
         if not owed:
             return lots

@@ -20,7 +20,7 @@ from olmplib.reading.vocabulary import folded
 
 
 def context_of(given: dict[str, Any], own_columns: list[tuple[str, Any]]) -> Context:
-    """`own_columns` are those of `given["columns"]` that are not from a file of options."""
+    """`own_columns` are the entries of `given["columns"]` that no options file supplied."""
     day_first, encoding = given["day_first"], given["encoding"]
     if given["decimal"] not in (None, *MARKS):
         raise InputError(f"decimal must be 'point' or 'comma', not {given['decimal']!r}")
@@ -61,7 +61,7 @@ def context_of(given: dict[str, Any], own_columns: list[tuple[str, Any]]) -> Con
 
 
 def number(value: Any, what: str) -> Exact:
-    """A number, or its text from the command line."""
+    """An exact number from a number, or from its text on the command line."""
     try:
         return exact(Decimal(value) if isinstance(value, str) else value, what)
     except InvalidOperation:
@@ -114,6 +114,6 @@ def _now(now: Any, day_first: bool | None) -> datetime:
         )
     if not isinstance(moment, datetime):
         return datetime.combine(moment, time())
-    if moment.tzinfo:  # a fixed offset: Python subtracts times of one named zone by the wall clock
+    if moment.tzinfo:  # use a fixed offset: within a named zone, Python ignores daylight saving
         return datetime.fromisoformat(moment.isoformat()).replace(microsecond=0)
     return moment.replace(microsecond=0)

@@ -1,4 +1,4 @@
-"""What one call of `read` was told, and what it has to tell."""
+"""The options of one call of `read`, and the notices, errors and questions that it collects."""
 
 import re
 import shlex
@@ -48,12 +48,13 @@ class Context:
     only: list[tuple[str, str]] = field(default_factory=list)  # (header, value)
     overdue: str | None = None  # "keep" or "leave-out" the supply that is long overdue
     show: list[str] = field(default_factory=list)  # headers to carry into the plan's tables
-    own_columns: dict[str, int] = field(default_factory=dict)  # how many are not from a file
+    # how many `columns` are not from an options file
+    own_columns: dict[str, int] = field(default_factory=dict)
 
-    topics: dict[str, Topic] = field(default_factory=dict)  # of each notice, in the order told
+    topics: dict[str, Topic] = field(default_factory=dict)  # each notice with its topic
     problems: list[str | BadCell] = field(default_factory=list)
     questions: list[str] = field(default_factory=list)
-    headers_found: set[str] = field(default_factory=set)  # of those that the options name
+    headers_found: set[str] = field(default_factory=set)  # the options' headers that some file has
     only_found: set[tuple[str, str]] = field(default_factory=set)
 
     @property
@@ -64,7 +65,7 @@ class Context:
         self.topics.setdefault(notice, topic)
 
     def ask(self, question: str, *answers: tuple[str, str]) -> None:
-        """Each answer is an option, and the case in which to give it."""
+        """Add a question. An answer is a command-line option and the case in which to give it."""
         self.questions.append("\n    ".join([question, *(f"{o}   if {c}" for o, c in answers)]))
 
     def stop_if_problems(self) -> None:
@@ -111,7 +112,7 @@ def _collapsed(problems: list[str | BadCell]) -> list[str]:
 
 
 class BadCellError(Exception):
-    """A value that cannot be read. The message goes on from the value: "is not a number"."""
+    """A value that cannot be read. The message follows the value, as in "is not a number"."""
 
 
 class AmbiguousError(BadCellError):

@@ -37,7 +37,7 @@ WEEK_FORMS = [
 
 @lru_cache(maxsize=2**18)
 def readings(text: str) -> dict[str, date]:
-    """The date or datetime under each order of day and month that makes sense of the text."""
+    """The possible dates or datetimes in a text, keyed by the order of day and month."""
     plain = " ".join(unicodedata.normalize("NFKC", text[:80]).lower().split())
     match = next(filter(None, (form.fullmatch(plain) for form in FORMS)), None)
     if match is None:
@@ -70,7 +70,7 @@ def order_of(cells: Iterable[Any], day_first: bool | None) -> str:
 
 
 def decoded(number: Exact, day_zero: datetime) -> date | None:
-    """A date of the years 2000 to 2099 as a number: 46083 as a spreadsheet counts, or 20260302."""
+    """The date from 2000 to 2099 in a number: a spreadsheet's serial such as 46083, or 20260302."""
     if 0 < number < 100_000:
         moment = day_zero + timedelta(seconds=round(number * 86_400))
         if not 2000 <= moment.year <= 2099:

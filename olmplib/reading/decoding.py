@@ -29,7 +29,7 @@ EVERYDAY = {
     "gbk": rb"[\xa1\xa3\xb0-\xd7][\xa1-\xfe]",
 }
 DECLARATION = re.compile(rb"""(?is)\s*<.*?\b(?:charset|encoding) *= *["']?([\w-]+)""")
-# Pages that name the first of these are written in the second, which extends it.
+# A file that declares a key's encoding really uses the value's, which is a superset.
 MEANT = {"iso8859-1": "cp1252", "shift_jis": "cp932", "euc_kr": "cp949", "gb2312": "gbk"}
 LEAST_SCORE = 0.75
 SAMPLE_BYTES = 1_000_000
@@ -65,7 +65,7 @@ def _marked(data: bytes) -> str | None:
 
 
 def _declared(data: bytes, declared: str | None) -> str | None:
-    """The code page that an HTML or XML file names, if its bytes bear that out."""
+    """The encoding that an HTML or XML file declares, if its bytes are valid in it."""
     if not declared and (found := DECLARATION.match(data[:4096])):
         declared = found[1].decode()
     try:

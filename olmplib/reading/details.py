@@ -1,4 +1,4 @@
-"""What the files say of a line or a lot that no instance holds: its order, expiry and customer."""
+"""Facts that an instance does not store: a line's order, a lot's expiry, the --show columns."""
 
 from dataclasses import dataclass, field
 from datetime import date

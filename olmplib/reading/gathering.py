@@ -12,7 +12,7 @@ from olmplib.reading.sources import Sources
 def gather(
     sources: Sources, orders: str, lots: list[str], releases: list[str], context: Context
 ) -> list[Records]:
-    """The records of every file, orders first. What is wrong with them is left in the context."""
+    """The records of every file, orders first. Errors and questions are added to the context."""
     is_workbook = not isinstance(sources.content(orders), str)
     wanted = [(orders, "orders", True), *((name, "lots", True) for name in lots)]
     wanted += [(name, "releases", True) for name in releases]

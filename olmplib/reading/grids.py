@@ -7,22 +7,9 @@ from olmplib.base.errors import InputError
 from olmplib.reading.context import Context
 from olmplib.reading.decoding import decode
 from olmplib.reading.formats.book import Workbook
-from olmplib.reading.formats.cells import Grid, Measured, Row, Uncalculated
-from olmplib.reading.formats.delimited import split
-from olmplib.reading.formats.limits import FIRST_ROWS, MOST_ROWS, check_rows
+from olmplib.reading.formats.cells import Grid
+from olmplib.reading.formats.limits import check_rows
 from olmplib.reading.formats.workbooks import read_binary, read_markup
-
-__all__ = [
-    "FIRST_ROWS",
-    "MOST_ROWS",
-    "Grid",
-    "Measured",
-    "Row",
-    "Uncalculated",
-    "load",
-    "locate",
-    "split",
-]
 
 MOST_BYTES = 200 * 2**20
 WITH_SHEET = re.compile(r"(.+\.(?:xls[xm]?|f?ods|xml|m?html?|mht))#(.+)", re.IGNORECASE)

@@ -1,4 +1,4 @@
-"""The names that columns go by."""
+"""Matching columns' headers to fields."""
 
 import re
 from collections.abc import Iterable
@@ -64,7 +64,7 @@ def _ranks(kind: str, words: str) -> dict[str, int]:
 
 
 def named(name: str, kind: str, cells: list[Any], context: Context) -> list[int]:
-    """The columns that an option means. `orders:Status` means those of one kind of table."""
+    """The columns with a header that an option names. `orders:Status` names one in orders only."""
     wanted = folded(name).removeprefix(f"{kind}:").strip()
     texts = {at: str(cell) for at, cell in enumerate(cells) if cell != ""}
     exact = [at for at, text in texts.items() if folded(text) == wanted]
@@ -90,7 +90,7 @@ def ignored(kind: str, cells: list[Any], context: Context) -> set[int]:
 
 
 def candidates(kind: str, cells: list[Any], context: Context) -> dict[str, list[int]]:
-    """For each field that the cells name, the columns that name it best."""
+    """For each field, the columns whose headers match it best."""
     found = given(kind, cells, context)
     taken = {at for columns in found.values() for at in columns}
     barred = taken | ignored(kind, cells, context)

@@ -1,4 +1,4 @@
-"""Finding the table in a grid: its header, and which way it runs."""
+"""Finding the table in a grid: its header, and whether its records are rows or columns."""
 
 import re
 from collections.abc import Iterator
@@ -10,15 +10,15 @@ from olmplib.reading import headers
 from olmplib.reading.context import Context
 from olmplib.reading.dates import readings
 from olmplib.reading.fields import KINDS
-from olmplib.reading.formats.limits import MOST_COLUMNS
-from olmplib.reading.grids import FIRST_ROWS, Grid, Row
+from olmplib.reading.formats.cells import Grid, Row
+from olmplib.reading.formats.limits import FIRST_ROWS, MOST_COLUMNS
 from olmplib.reading.numbers import is_number
 from olmplib.reading.tables import Table
 from olmplib.reading.vocabulary import folded
 
 
 def find(grid: Grid, kind: str, context: Context) -> Table:
-    """The first header that has what this kind of table needs, or else the nearest miss."""
+    """The table under the first header with every required field, or else under the best one."""
     best = Table(grid, kind, [], {})
     for rows, at, header, line in _layouts(grid):
         found = headers.candidates(kind, header, context)
@@ -32,7 +32,7 @@ def find(grid: Grid, kind: str, context: Context) -> Table:
     if sum(cell != "" for cell in best.header) > MOST_COLUMNS:
         raise InputError(f"{grid.name} has more columns than the limit of {MOST_COLUMNS:,}")
     _take_units_row(best)
-    best.is_bare = "*" in context.ignore
+    best.ignores_all = "*" in context.ignore
     best.given = headers.given(kind, best.header, context)
     best.ignored = headers.ignored(kind, best.header, context)
     best.chosen = {
@@ -54,7 +54,7 @@ def _layouts(grid: Grid) -> Iterator[tuple[list[Row], int, list[Any], str]]:
     top, widest_of_words = grid.rows[: 1 if grid.is_frame else FIRST_ROWS], 0
     for at, (_, cells) in enumerate(top):
         filled = [cell for cell in cells if cell != ""]
-        # Under a row of words as wide as itself, a row with numbers or dates is data.
+        # A row with numbers or dates is data if a row of text above it is at least as wide.
         if not any(map(_is_figure, filled)):
             widest_of_words = max(widest_of_words, len(filled))
         elif 1 < len(filled) <= widest_of_words and not _heads(cells, top[at + 1 : at + 2]):
@@ -64,7 +64,7 @@ def _layouts(grid: Grid) -> Iterator[tuple[list[Row], int, list[Any], str]]:
         wide = [cells for _, cells in top if sum(cell != "" for cell in cells) > 1]
         columns = enumerate(map(list, zip_longest(*wide, fillvalue="")), 1)
         turned = [(number, cells) for number, cells in columns if any(c != "" for c in cells)]
-        # A first column that says one thing again and again holds values, and no names.
+        # A first column with many repeats holds values, so it is not a transposed header.
         if turned and 2 * len(set(turned[0][1])) > len(turned[0][1]):
             yield turned, 0, turned[0][1], "column"
     for at in range(1, len(top)):  # a header whose words run over two rows
@@ -75,7 +75,7 @@ def _layouts(grid: Grid) -> Iterator[tuple[list[Row], int, list[Any], str]]:
 
 
 def _heads(cells: list[Any], below: list[Row]) -> bool:
-    """Whether two of its words have a number or a date under them."""
+    """Whether at least two text cells of a row have a number or a date below them."""
     pairs = (
         pair for _, under in below for pair in zip(cells, under, strict=False) if "" not in pair
     )

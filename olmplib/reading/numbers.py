@@ -10,7 +10,7 @@ from typing import Any
 
 from olmplib.model.numbers import Exact, exact
 from olmplib.reading.context import AmbiguousError, BadCellError, Context
-from olmplib.reading.grids import Grid, Measured, Uncalculated
+from olmplib.reading.formats.cells import Grid, Measured, Uncalculated
 
 MARKS = {"point": (".", ","), "comma": (",", ".")}  # the decimal mark, and the thousands mark
 LONGEST = 80
@@ -29,7 +29,7 @@ class Numbers:
         texts = {cell for cell in cells if type(cell) is str}
         shown = _marks_shown(texts)
         self._mark = context.decimal or (min(shown) if len(shown) == 1 else None)
-        # Commas between cells go with decimal points, unless 950 stands beside 1.200.
+        # A comma-separated file implies decimal points, unless it has both 950 and 1.200.
         padded = any(re.fullmatch(r"[1-9]\d{0,2}\.\d\d0", text) for text in texts)
         self._presumed = grid.separator == "," and not shown and not self._mark
         self._presumed &= not (padded and any(map(str.isdigit, texts)))
@@ -83,7 +83,7 @@ def without_signs(cell: Any) -> Any:
 
 
 def likely_value(cell: Any, mark: str) -> Exact | None:
-    """A cell's number whatever its unit, with this decimal mark if two would do."""
+    """A cell's number without its unit. `mark` is the decimal mark to use if both would fit."""
     cell = cell.value if isinstance(cell, Measured) else without_signs(cell)
     if not isinstance(cell, str):
         return exact(cell, "") if is_number(cell) else None
@@ -106,7 +106,7 @@ def _marks_shown(texts: Iterable[str]) -> set[str]:
 
 @lru_cache(maxsize=2**16)
 def _readings(text: str) -> tuple[dict[str, Exact], str]:
-    """The value under each decimal mark that makes sense of the text, and its unit."""
+    """The text's possible values, keyed by decimal mark, and its unit."""
     plain = unicodedata.normalize("NFKC", text[:LONGEST]).translate(PLAIN_SIGNS)
     parts = SIGNED.fullmatch(plain) if len(text) < LONGEST else None
     signs = parts["sign"] + "|" + parts["after"] if parts else ""

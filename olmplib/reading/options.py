@@ -66,7 +66,7 @@ def add_options(parser: Any) -> list[str]:
 
 
 def with_file(given: dict[str, Any], path: Path, context: Context) -> dict[str, Any]:
-    """Add the options of a file to the arguments of `read`, which win where the two differ."""
+    """Merge an options file into the arguments of `read`. The arguments take precedence."""
     parser = ArgumentParser(add_help=False, allow_abbrev=False, exit_on_error=False)
     add_options(parser)
     try:

@@ -10,13 +10,13 @@ from olmplib.reading.vocabulary import name_key
 
 
 def ask_about_overdue(files: list[Records], context: Context) -> None:
-    """Unless their product has no orders, or enough else that is ready now."""
+    """Ask about long overdue supply, unless other supply that is ready now covers the demand."""
     if context.overdue or not any(r.is_stale for file in files for r in file.kept):
         return
     ordered = next((order.product for order in files[0].kept), "")
 
     def key(record: Record) -> tuple[str, str]:
-        """A file that names no product has the orders' own."""
+        """A file with no product column is taken to hold the product of the orders."""
         return name_key(ordered and (record.product or ordered)), name_key(record.site)
 
     uncovered: dict[tuple[str, str], Exact] = defaultdict(int)

@@ -1,4 +1,4 @@
-"""A reading on one screen: what became of each file, the balance, and what looks wrong in it."""
+"""The overview that `olmp read` prints: how each file was read, the balance, and warnings."""
 
 from collections import Counter
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ from olmplib.reading.records import Records
 
 BALANCE = ("product", "demand", "stock", "incoming", "overdue")
 MOST_PRODUCTS, MOST_COLUMNS, LONGEST_VALUE = 12, 20, 20
-MANY_TIMES, YEAR = 10, 8_760  # supply to demand; hours
+MANY_TIMES, YEAR = 10, 8_760  # a suspicious ratio of supply to demand; a year in hours
 UNUSED = "not used"
 
 
@@ -106,7 +106,7 @@ def overview_of(files: list[Records], groups: dict[str, ByKind]) -> Overview:
 
 
 def _balance(product: str, group: ByKind) -> Balance:
-    """After yield. Negative stock is taken off the earliest supply."""
+    """Demand and supply after yield. Negative stock is subtracted from the earliest supply."""
     orders, lots = group.get("orders", []), group.get("lots", [])
     is_whole = all(record.amount.denominator == 1 for record in (*orders, *lots))
     parts: dict[str, Exact] = dict.fromkeys(("stock", "overdue", "incoming"), 0)

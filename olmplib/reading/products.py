@@ -63,7 +63,7 @@ def unit_of(product: str, group: ByKind, context: Context) -> str:
 
 
 def _spellings(files: list[Records], field: str) -> dict[str, str]:
-    """Each way in which a name is written, and the one that is used, which is the first."""
+    """Map each spelling of a name to the first spelling that the files use."""
     chosen: dict[str, str] = {}
     used = {}
     for file in files:
@@ -73,6 +73,6 @@ def _spellings(files: list[Records], field: str) -> dict[str, str]:
 
 
 def _by_id(record: Record) -> tuple[Any, ...]:
-    """L2 before L10; the lines of one id by their time."""
+    """A natural sort key: L2 comes before L10, and the lines of one id are sorted by time."""
     padded = DIGITS.sub(lambda digits: digits[0].zfill(20), record.id)
     return padded, record.id, record.time, record.amount, record[7:]

@@ -12,7 +12,8 @@ from olmplib.base.display import listing
 from olmplib.model.numbers import Exact
 from olmplib.reading.cells import flag, is_nothing, text
 from olmplib.reading.context import AmbiguousError, BadCellError, Context, Topic
-from olmplib.reading.grids import Uncalculated, locate
+from olmplib.reading.formats.cells import Uncalculated
+from olmplib.reading.grids import locate
 from olmplib.reading.headers import ITEM_UNITS
 from olmplib.reading.interpreting.candidates import is_named_stock
 from olmplib.reading.interpreting.events import day_reader
@@ -23,7 +24,8 @@ from olmplib.reading.times import Calendar, Times
 from olmplib.reading.vocabulary import HEADERS, folded
 
 OVERDUE_DAYS = 30
-# As SAP's (GMEIN), which unlike (DRUMS) is no plural; or [open_qty], or (lots.size).
+# A database's field name in brackets: SAP's (GMEIN), [open_qty] or (lots.size). A plural such as
+# (DRUMS) is a unit.
 FIELD_NAME = re.compile(r"[(\[]([A-Z]{4,5}[A-RT-Z]|MEINS|[A-Za-z]{3,}[_.]\w{3,}|[A-Z]+_\w+)[)\]]")
 MULTIPLES = ("k", "m", "mio", "mn", "thousand", "million", "e", "x", "o", "l")  # or typing errors
 
@@ -54,7 +56,7 @@ class Records(NamedTuple):
 
 
 def records(table: Table, context: Context) -> Records:
-    """A table with a column in doubt gives none, but its other column's faults are reported."""
+    """Read the rows. If the quantity or time column is undecided, only check the other one."""
     reader = _Reader(table, context)
     kept = reader.check() if table.in_doubt else reader.read()
     calendar = reader.times.calendar if reader.times else Calendar()
@@ -86,7 +88,7 @@ class _Reader:
         self.remarks: dict[tuple[str, Topic], list[str]] = defaultdict(list)
         self.closed: set[str] = set()
         self.asked: set[Column] = set()
-        self._size = lru_cache(maxsize=None, typed=True)(self._read_size)  # few sizes, many rows
+        self._size = lru_cache(maxsize=None, typed=True)(self._read_size)  # many rows share a size
         grid = table.grid
         place = "" if table.kind == "orders" else f"{grid.sheet or locate(grid.name)[0].stem} "
         self.stem = place + table.line  # with its number, the name of a row that has no id
@@ -94,7 +96,7 @@ class _Reader:
     def check(self) -> list[Record]:
         for at, (number, _) in enumerate(self.table.rows):
             for column, read in ((self.amount, self._size), (self.time, self._when)):
-                # A blank may be that of a heading or a sum, which cannot be told yet.
+                # A blank may belong to a heading or a subtotal, which is not known yet.
                 if column and column.cells[at] != "" and number not in self.table.left_out:
                     self._cell(at, column, read)
         return []
@@ -156,7 +158,7 @@ class _Reader:
         return Record(number, name, product, amount, when, unit, **extras)
 
     def _is_complete(self, at: int) -> bool:
-        """By its own status or flag, and not by that of its payment or its papers."""
+        """Whether the lot itself is marked complete. A payment's status does not count."""
         flags, statuses = self._completion_columns
         return any(flag(c.cells[at]) or (c.is_dated and c.cells[at] != "") for c in flags) or any(
             state(text(c.cells[at]), "lots") is Status.FINISHED for c in statuses
@@ -175,7 +177,7 @@ class _Reader:
 
     def _leave_out(self, name: str, why: str) -> Record | None:
         self.closed.add(name)
-        if why:  # there is none for a row that a question is about
+        if why:  # empty if a question about the row is pending
             self.remarks[f"left out for {why}", "left_out"].append(name)
         return None
 
@@ -209,7 +211,7 @@ class _Reader:
             return 0 if is_nothing(cell) else self.numbers.read(without_signs(cell))[0]
 
         if self.open:
-            # The rules take a column with blanks only where the sums show that they mean 0.
+            # A detected column has blanks only if the sums showed that they mean 0.
             told = "open" in self.table.given
             left = self._cell(at, self.open, (lambda c: self.numbers.read(c)[0]) if told else count)
         else:
@@ -266,7 +268,7 @@ class _Reader:
         return weight
 
     def _share(self, column: Column, field: str, cell: Any) -> Exact:
-        """90%, 0.9, or 90 among others of its sort."""
+        """A fraction from 0 to 1, read from 90%, 0.9, or 90 in a column of percentages."""
         value = self.numbers.read(without_signs(cell))[0]
         in_hundreds = column.largest > 1 or (field == "loss" and column.is_share)
         if field == "yield" and in_hundreds and 0 < value <= 1 and "%" not in str(cell):
@@ -278,7 +280,7 @@ class _Reader:
 
 
 def _unit_in_header(amount: Column, context: Context) -> str:
-    """ "Qty (ordered)" names no unit, and nor does a database's name for the field."""
+    """The unit in the header, if any. A word such as "(ordered)" or a field's name is no unit."""
     is_unit = amount.unit in ITEM_UNITS or HEADERS.has(amount.unit, "measure", "packs")
     if not is_unit and (field := FIELD_NAME.search(amount.title)):
         context.tell(

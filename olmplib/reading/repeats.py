@@ -12,7 +12,7 @@ from olmplib.reading.vocabulary import folded
 
 
 def check_repeats(files: list[Records], context: Context) -> None:
-    """Lines of a purchase and bins of a batch may share a name. A repeated row may not."""
+    """Report duplicate supply. Lines of a purchase and bins of a batch may share an id."""
     namesakes: dict[Any, list[tuple[Table, Record]]] = defaultdict(list)
     for file in files:
         table = file.table
@@ -39,7 +39,7 @@ def check_repeats(files: list[Records], context: Context) -> None:
 
 
 def tell_of_twins(file: Records, context: Context) -> None:
-    """Two lines of an order may be alike, and so may two pallets with no name."""
+    """Give a notice of identical order lines or unnamed stock rows, which may all be real."""
     table = file.table
     ids = table.column("id")
     if (table.kind == "orders" and ids and len(ids.values) < len(ids.cells)) or (
@@ -55,7 +55,10 @@ def tell_of_twins(file: Records, context: Context) -> None:
 
 
 def _what_tells_apart(table: Table) -> Callable[[Record], Any]:
-    """In stock and in purchases any cell does. A lot in process is in one place at a time."""
+    """A key that differs between rows with the same id, if they are separate supply.
+
+    In stock and purchases it is the whole row. For lots in process it is the line or location.
+    """
     ids = table.column("id")
     rows = dict(table.rows)
     if table.kind == "releases":
@@ -77,7 +80,7 @@ def _what_tells_apart(table: Table) -> Callable[[Record], Any]:
 
 
 def _is_listed_in_both(first_table: Table, first: Record, table: Table, record: Record) -> bool:
-    """Work order 1 and purchase order 1 are two things, but lot 1 is batch 1."""
+    """Whether two files list the same lot. Work order 1 and purchase order 1 are different."""
     a, b = first_table.column("id"), table.column("id")
     if first_table is table or a is None or b is None:
         return False

@@ -50,11 +50,11 @@ class Reading:
     weighted_by: str = ""
     classes: dict[str, dict[str, str]] = field(default_factory=dict)
     overview: Overview = field(default_factory=Overview)
-    details: Details = field(default_factory=Details)  # no part of the promised interface
+    details: Details = field(default_factory=Details)  # internal
 
     @cached_property
     def deliveries(self) -> OrderNames:
-        """For `whole_orders`: the order of each (product, line's id). It knows what is short."""
+        """For `whole_orders`: the order of each (product, line id), and the short products."""
         return OrderNames(self.details.orders.items(), self.short)
 
     @property

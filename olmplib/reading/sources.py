@@ -8,8 +8,10 @@ from typing import Any
 from olmplib.base.errors import InputError
 from olmplib.reading import benchmark_files, layouts
 from olmplib.reading.context import Context
+from olmplib.reading.formats.cells import Grid
+from olmplib.reading.formats.delimited import split
 from olmplib.reading.formats.frames import grid_of, is_frame
-from olmplib.reading.grids import Grid, load, locate, split
+from olmplib.reading.grids import load, locate
 from olmplib.reading.headers import parse, rank
 from olmplib.reading.interpreting.candidates import take_as_stock
 from olmplib.reading.tables import Table
@@ -26,7 +28,7 @@ class Sources:
         self.paths: list[Path] = []
 
     def name(self, given: Any, kind: str) -> str:
-        """Of a file, or one that is made up for a DataFrame."""
+        """The file's name, or a generated name for a DataFrame."""
         if isinstance(given, str | os.PathLike):
             self.paths.append(locate(benchmark_files.locate(os.fspath(given))[0])[0].absolute())
             return str(os.fspath(given))
@@ -44,7 +46,7 @@ class Sources:
         return self._files[given]
 
     def take(self, given: str, kind: str, needed: bool = True) -> list[Table]:
-        """The tables of a kind in a file; if one is needed, at least the nearest miss."""
+        """A file's tables of one kind. If none fits and one is `needed`, the closest."""
         content = self.content(given)
         grids = [split(content, given, self._context)] if isinstance(content, str) else content
         free = [grid for grid in grids if grid.name not in self._used]
@@ -78,7 +80,7 @@ class Sources:
 
 
 def _may_be_orders(table: Table, among_sheets: bool) -> bool:
-    """Work orders have a "Due Date" too, but demand must never be taken for supply."""
+    """Whether a table with a "Due Date" may hold demand, which must never be read as supply."""
     time = table.column("time")
     if not time or not time.rank("remaining") or "remaining" in table.given:
         return False

@@ -17,7 +17,7 @@ from olmplib.reading import dates
 from olmplib.reading.cells import flag, is_nothing, text
 from olmplib.reading.context import BadCell, option
 from olmplib.reading.fields import KINDS
-from olmplib.reading.grids import Grid, Row
+from olmplib.reading.formats.cells import Grid, Row
 from olmplib.reading.headers import ITEM_UNITS, parse, rank
 from olmplib.reading.numbers import is_number, likely_value, mark_of, without_signs
 from olmplib.reading.vocabulary import HEADERS, folded, words_of
@@ -31,9 +31,7 @@ class Table:
     grid: Grid
     kind: str  # "orders", "lots" or "releases"
     header: list[Any]
-    found: dict[
-        str, list[int]
-    ]  # field -> the columns that could hold it; once interpreted, that do
+    found: dict[str, list[int]]  # each field's candidate columns; `interpret` narrows them
     line: str = "row"  # what a record is: a "row", or a "column" of a sideways table
     decimal: str | None = None
     above: list[Row] = field(default_factory=list)
@@ -43,15 +41,13 @@ class Table:
     given: dict[str, list[int]] = field(default_factory=dict)  # as `found`, named by the user
     ignored: set[int] = field(default_factory=set)
     ruled: set[int] = field(default_factory=set)  # named by --leave-out or --keep
-    shared_titles: set[str] = field(default_factory=set)  # folded; other kinds of table have them
+    shared_titles: set[str] = field(default_factory=set)  # headers also in another kind of table
     left_out: dict[int, str] = field(default_factory=dict)  # a row's number -> why
-    in_doubt: set[str] = field(default_factory=set)  # of "amount" and "time", those not settled
-    guessed: list[int] = field(default_factory=list)  # taken as the only columns that could serve
+    in_doubt: set[str] = field(default_factory=set)  # "amount" or "time", if undecided
+    guessed: list[int] = field(default_factory=list)  # columns chosen by elimination
     chosen: set[int] = field(default_factory=set)  # named by --only
     shown: list[int] = field(default_factory=list)  # named by --show
-    is_bare: bool = (
-        False  # --ignore '*': no column is interpreted but those that are needed or named
-    )
+    ignores_all: bool = False  # --ignore '*': only required and named columns are interpreted
     dropped_rows: int = 0
     dropped_items: Exact = 0
 
@@ -77,7 +73,7 @@ class Table:
         return {at: Column(self, at) for at, cell in enumerate(self.header) if cell != ""}
 
     def column(self, name: str) -> Column | None:
-        """The column of a field. "id", "amount" and "time" stand for this kind's own."""
+        """A field's column. "id", "amount" and "time" depend on the kind of table."""
         found = self.found.get(getattr(KINDS[self.kind], name, name))
         return self.columns[found[0]] if found else None
 
@@ -90,27 +86,36 @@ class Table:
         return column.cells if column else [""] * len(self.rows)
 
     def unused(self) -> list[Column]:
-        """The columns that have no part yet, and are not ignored by name."""
+        """The columns that have no role yet, and that --ignore does not name."""
         used = self.ignored.union(*self.found.values())
         return [column for at, column in self.columns.items() if at not in used]
 
     def free(self) -> list[Column]:
-        """Of those, the ones to interpret, which hold something."""
-        return [] if self.is_bare else [column for column in self.unused() if column.values]
+        """The unused columns that are not empty, and so are left to interpret."""
+        return [] if self.ignores_all else [column for column in self.unused() if column.values]
 
     def take(self, name: str, column: Column) -> None:
         self.found.setdefault(name, []).append(column.at)
 
     def drop(self, places: Collection[int]) -> None:
-        """Remove the rows at these places in `rows`, and see the cells afresh."""
+        """Remove the rows at these indices."""
         amount = self.column("amount") or self.column("on_hand")
         self.dropped_rows += len(places)
         self.dropped_items += sum(amount.numbers[at] or 0 for at in places) if amount else 0
         self.rows = [row for at, row in enumerate(self.rows) if at not in places]
+        self.refresh()
+
+    def put(self, at: int, column: Column, cell: Any) -> None:
+        """Write a cell of the row at this index. The columns show it after `refresh`."""
+        cells = self.rows[at][1]
+        cells.extend([""] * (column.at + 1 - len(cells)))
+        cells[column.at] = cell
+
+    def refresh(self) -> None:
         self.__dict__.pop("columns", None)
 
     def option(self, flag: str, column: Column, before: str = "", after: str = "") -> str:
-        """An option about a column, which leaves its namesakes in other tables alone."""
+        """A command-line option for a column, limited to this table if others have its header."""
         scope = f"{self.kind}:" if folded(column.title) in self.shared_titles else ""
         return option(flag, f"{before}{scope}{column.title}{after}")
 
@@ -141,7 +146,7 @@ class Column:
         return self._says[topics]
 
     def says_only(self, *topics: str) -> bool:
-        """Whether the header has no word outside these topics, but for fillers."""
+        """Whether every word of the header is in one of these topics, or is a filler word."""
         return not HEADERS.without(self.words, *topics, "filler").strip("0123456789 ")
 
     def rank(self, field: str, kind: str = "") -> int | None:
@@ -154,7 +159,7 @@ class Column:
 
     @cached_property
     def values(self) -> list[Any]:
-        """The distinct cells that say something."""
+        """The distinct cells that are not blank."""
         return [cell for cell in dict.fromkeys(self.cells) if not is_nothing(cell)]
 
     @cached_property
@@ -193,14 +198,14 @@ class Column:
 
     @property
     def is_bare(self) -> bool:
-        """Whether it holds numbers that name no unit of time themselves."""
+        """Whether its cells are plain numbers, with no unit of time."""
         return self.is_numeric and not any(
             isinstance(cell, time | timedelta) or str(cell)[-1].isalpha() for cell in self.sample
         )
 
     @cached_property
     def numbers(self) -> list[Exact | None]:
-        """Each cell's likely value. These are evidence only: what is planned is read strictly."""
+        """Each cell's likely number, for the heuristics only. Planned values are read strictly."""
         mark = self.table.decimal or mark_of(self.sample)
         mark = mark or ("comma" if self.table.grid.separator == ";" else "point")
         value = {cell: likely_value(cell, mark) for cell in self.values}

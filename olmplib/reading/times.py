@@ -1,4 +1,4 @@
-"""A column of times, written as lengths or as dates, read as exact hours from now."""
+"""A column of durations or dates, read as exact hours from now."""
 
 import re
 from dataclasses import dataclass, field
@@ -10,14 +10,14 @@ from olmplib.model.numbers import Exact
 from olmplib.reading import dates
 from olmplib.reading.cells import text
 from olmplib.reading.context import AmbiguousError, BadCellError, Context
-from olmplib.reading.grids import Uncalculated
+from olmplib.reading.formats.cells import Uncalculated
 from olmplib.reading.headers import HOURS_IN, TIME_UNITS, named
 from olmplib.reading.numbers import Numbers, is_number
 from olmplib.reading.tables import Column
 from olmplib.reading.vocabulary import folded
 
 CALENDAR_WEEKS = "calendar-weeks"
-FINEST = 10**9  # more decimals than this are a float's noise
+FINEST = 10**9  # more decimals than this are floating-point error
 SECOND = timedelta(seconds=1)
 CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 
@@ -38,7 +38,7 @@ def stated_unit(column: Column, context: Context) -> str:
 
 
 def hours_from_now(moment: date, context: Context) -> Exact:
-    """A date alone means the end of that day."""
+    """Hours from now to a moment. A date with no time means the end of that day."""
     now = context.now
     if not 1950 <= moment.year <= 9998:  # earlier, it is a small number or a database's "no date"
         raise BadCellError("is outside the years 1950 to 9998")
@@ -165,7 +165,7 @@ class Times:
         return self._cleaned(value, HOURS_IN[TIME_UNITS[unit]])
 
     def _cleaned(self, value: Exact | float, hours_each: Exact) -> Exact:
-        """The one place where a file's times lose a float's noise, be they text or a float."""
+        """The value in hours, rounded to the millisecond if it has floating-point error."""
         written = Fraction(repr(value)) if isinstance(value, float) else value
         hours = written * hours_each
         if FINEST % written.denominator:
@@ -174,7 +174,7 @@ class Times:
         return hours.numerator if hours.denominator == 1 else hours
 
     def _clock(self, cell: str) -> Exact:
-        """30:15 is a length of time, but 14:00 may be a time of day."""
+        """Read h:mm as a duration, but only if the header shows that it is not a time of day."""
         column = self._column
         is_length = column.says("duration") or (column.says("open") and not column.says("due"))
         if not is_length and self._unit not in TIME_UNITS:

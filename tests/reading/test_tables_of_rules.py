@@ -6,7 +6,7 @@ import pytest
 
 from olmplib.reading import layouts
 from olmplib.reading.context import Context
-from olmplib.reading.grids import Grid
+from olmplib.reading.formats.cells import Grid
 from olmplib.reading.interpreting.meanings import MEANINGS, meaning_of
 from olmplib.reading.interpreting.statuses import STATES, row_for
 

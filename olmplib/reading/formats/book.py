@@ -1,4 +1,4 @@
-"""The sheets of any kind of workbook, as its reader hands them in."""
+"""Collects the sheets of a workbook of any format."""
 
 from olmplib.base.errors import InputError
 from olmplib.reading.context import Context

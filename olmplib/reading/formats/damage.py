@@ -1,4 +1,4 @@
-"""What blames the file. Any other error in a reader is a fault of ours, and is not disguised."""
+"""Errors caused by a damaged file. Any other error in a reader is a bug, and is not caught."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,7 +11,7 @@ class DamagedError(Exception):
 
 @contextmanager
 def in_a_library() -> Iterator[None]:
-    """Around a library's own work, which a damaged file breaks in any number of ways."""
+    """Turn any error of a parsing library into a DamagedError."""
     try:
         yield
     except Exception as error:

@@ -48,7 +48,7 @@ def tables_in(page: str, book: Workbook) -> list[HtmlTable]:
         etree.fromstring(page.encode(errors="replace"), parser)
     except etree.Error as error:
         raise DamagedError(error) from None
-    # The parser mends what it can, and gives up on the rest in silence.
+    # The parser repairs what it can, and silently drops the rest.
     if any(error.type_name == "ERR_RESOURCE_LIMIT" for error in parser.error_log):
         raise DamagedError("its tags are nested too deeply")
     return [table for table in collector.tables if any(any(row) for row in table.rows)]
@@ -133,7 +133,7 @@ class _Collector:
 
 
 def _hiding_classes(style: str) -> set[str]:
-    """Of the rules that hold on any screen, and wherever in a table the class is."""
+    """The CSS classes that hide an element on every screen, wherever it is in a table."""
     rules = STYLE_RULE.findall(NO_RULE.sub(" ", style))
     selectors = (
         one for several, rule in rules if HIDING.search(rule) for one in several.split(",")
@@ -147,7 +147,7 @@ def _span(given: dict[str, str], name: str) -> int:
 
 
 def _value(text: str, given: dict[str, str]) -> Any:
-    """Beside a number that they show rounded, spreadsheets note the exact one."""
+    """Spreadsheets store the exact number in an attribute, beside the rounded text."""
     noted = given.get("x:num") or given.get("sdval") or ""
     if not re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", noted) or re.match(r"0\d", text):
         return text

@@ -90,7 +90,9 @@ def _tidied(grid: Grid, start: int, context: Context) -> Grid:
 
 
 def _check_sums(sums: list[Row], body: list[Row], name: str) -> None:
-    """A sum leaves blank something that every record has. A star might also just flag a record."""
+    """Check that starred rows are sums, with a blank where records have a value, and not flagged
+    records.
+    """
     records = [_filled(cells) for _, cells in body if len(_filled(cells)) > 1]
     always = set.intersection(*records) if records else set()
     for number, cells in sums:

@@ -1,4 +1,4 @@
-"""Collects a sheet's cells, and settles what only their neighbours can tell."""
+"""Collects a sheet's cells, and resolves those whose meaning depends on their neighbours."""
 
 import re
 from bisect import bisect_right
@@ -96,7 +96,7 @@ class Sheet:
                     self._widened(number, column)[column] = Uncalculated(formula)
 
     def _settle_lengths(self) -> None:
-        """Beside a length of 30:00, 6:00 is a length too, and no time of day."""
+        """In a column with a duration such as 30:00, 6:00 is a duration, not a time of day."""
         for cells in self._rows.values() if self._lengths else ():
             for column, cell in enumerate(cells):
                 if isinstance(cell, time) and column in self._lengths:
@@ -105,7 +105,8 @@ class Sheet:
     def _copy_merged_cells(self) -> None:
         if not self._merges:
             return
-        # A row with no figure is a header's second line or a remark, and takes no copies.
+        # A row with no number or date is a header's second line or a note, so merged values are not
+        # copied to it.
         numbers = sorted(number for number, cells in self._rows.items() if has_figure(cells))
         for top, column, bottom in self._merges:
             above = self._rows.get(top, [])

@@ -1,4 +1,4 @@
-"""A stored value together with its number format, as the one cell that they show."""
+"""A stored value and its number format, combined into the cell that a spreadsheet shows."""
 
 from datetime import datetime, time, timedelta
 from decimal import Decimal

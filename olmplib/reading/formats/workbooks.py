@@ -26,7 +26,7 @@ START = 4096  # characters that tell the format
 
 
 def read_binary(data: bytes, book: Workbook) -> bool:
-    """Fill the book, if the bytes are a workbook that is more than a text."""
+    """Fill the book, if the bytes are a binary or zipped workbook."""
     if data.startswith(ZIP):
         _read_zip(data, book)
     elif data.startswith(COMPOUND) or BARE_XLS.match(data):

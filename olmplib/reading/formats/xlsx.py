@@ -49,7 +49,7 @@ def read(data: bytes, book: Workbook) -> None:
         reader.archive,
         {link.Type.rpartition("/")[2]: link.target for link in links.values()},
     )
-    # Asked, openpyxl would also say yes where the file says nothing.
+    # Read directly, since openpyxl reports true when the file has no such setting.
     calculation = _elements(archive, reader.parser.workbook_part_name, "calcPr")
     stale = any(element.get("fullCalcOnLoad") in ("1", "true") for element in calculation)
     formats = _number_formats(archive, parts.get("styles"))

@@ -89,7 +89,7 @@ def _value(data: Any, code: str, day_zero: datetime) -> Any:
 
 
 def _moment(moment: datetime, code: str, day_zero: datetime) -> Any:
-    """Excel writes a length of time as a date too, so one shown as such becomes days again."""
+    """A date, or days if it is formatted as a duration, which Excel stores as a date."""
     if moment.tzinfo or pattern_for(code, 0).kind not in (
         CellKind.LENGTH,
         CellKind.DAYS,

@@ -63,7 +63,7 @@ def _describe(table: Table, context: Context) -> None:
     unused = [repr(column.title) for at, column in table.columns.items() if at not in used]
     rest = f"; not used: {listing(unused, 50)}" if unused else ""
     context.tell(f"{table.grid.name} ({table.what}): {taken}{rest}", "taken")
-    if table.is_bare and "product" not in table.found:
+    if table.ignores_all and "product" not in table.found:
         context.tell(
             f"{table.grid.name}: no header names a product, and --ignore '*' stops the search"
         )

@@ -1,4 +1,4 @@
-"""A needed field that no header names: the only column that could hold it is taken."""
+"""Choosing a column by elimination, when no header names a required field."""
 
 import re
 
@@ -30,7 +30,7 @@ def is_named_stock(table: Table) -> bool:
 
 
 def take_as_stock(table: Table) -> None:
-    """If it is called a stock list, and has one count and no column that could be a time."""
+    """Treat a table as stock if it is named so, and has one quantity and no time column."""
     amount = table.column("quantity") or _only_quantity(table)
     if amount is None or not (amount.rank("quantity") is not None or amount.says(*OF_A_COUNT)):
         return
@@ -41,7 +41,7 @@ def take_as_stock(table: Table) -> None:
         if column.is_numeric or column.is_dated
         if not column.says("place", "money", "expiry", "other_date", "party")
     ]
-    # Other figures are let be only where the file and the header both say stock.
+    # Other numeric columns are ignored only if both the file's name and the header say stock.
     is_plain = amount.says("stock") and not any(c.is_dated or c.says("week") for c in figures)
     has_no_dates = not any(column.is_dated for column in others)
     if figures:
@@ -70,9 +70,7 @@ def take_only_candidates(table: Table, context: Context) -> None:
         what = "time" if column.is_dated else "quantity"
         context.tell(f"{table.grid.name}: {column} is taken, as the only likely {what}")
     if "unit" not in table.found and "unit" not in context.columns and not table.missing:
-        for column in filter(
-            _holds_units, table.unused()
-        ):  # even where no other column is interpreted
+        for column in filter(_holds_units, table.unused()):  # even with --ignore '*'
             table.take("unit", column)
 
 
@@ -95,7 +93,7 @@ def _only_quantity(table: Table) -> Column | None:
 
 
 def _looks_counted(column: Column) -> bool:
-    """Under unknown words: no row numbers, money or bar codes."""
+    """Whether a column with an unknown header holds counts: not row numbers, money or bar codes."""
     is_plain = all(n is None or (n % 1 == 0 and n < LARGEST_COUNT) for n in column.numbers)
     return (
         is_plain and column.at != min(column.table.columns) and not VALUES.has(column.words, "sum")
@@ -103,7 +101,7 @@ def _looks_counted(column: Column) -> bool:
 
 
 def _only_date(table: Table, context: Context) -> Column | None:
-    """Dates that have all passed are more likely those of an event, or of a count."""
+    """The only column that could hold the time, unless all its dates are in the past."""
     dated = [c for c in table.free() if may_hold_the_time(c) and not c.says(*NO_TIME)]
     is_new = (
         len(dated) == 1

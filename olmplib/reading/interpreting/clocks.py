@@ -1,4 +1,4 @@
-"""Whether bare numbers in the time's column are times, and not items, weeks or document numbers."""
+"""Checking that plain numbers in the time column are not quantities, weeks or document numbers."""
 
 from olmplib.reading import dates
 from olmplib.reading.cells import text
@@ -36,7 +36,8 @@ def check(table: Table, tables: list[Table], context: Context) -> None:
     if time.says("ending") and time.largest > LAST_WEEK and not large:
         vague = False
     if not (vague or named or among_dates) and _others_count_hours(table, tables):
-        # Then dates are a rival only if they are to come, and the numbers could count items.
+        # Then a date column competes only if it has future dates and the numbers could be
+        # quantities.
         could_count = amount is not None and never_above(time, amount)
         dated = [c for c in dated if could_count and "future" in tenses(c, context)]
     if len(named) == 1 and (weeks or large or proved):
@@ -49,7 +50,7 @@ def check(table: Table, tables: list[Table], context: Context) -> None:
 
 
 def _are_dates(time: Column, context: Context) -> bool:
-    """Whether they are dates written as numbers. A document's number may read as one by chance."""
+    """Whether the numbers encode dates. A document's number may look like one by chance."""
     table = time.table
     field = KINDS[table.kind].time
     if not all(dates.decoded(number, table.grid.day_zero) for number in time.numbers if number):
@@ -74,7 +75,7 @@ def may_hold_the_time(column: Column) -> bool:
 
 
 def _are_weeks(time: Column, among_dates: bool, context: Context) -> bool:
-    """Whether the numbers read as 202619 or 19.2026; or beside dates, as 2619 or week 19."""
+    """Whether the numbers are weeks: 202619 or 19.2026, or 2619 or 19 if another file has dates."""
     if time.unit in TIME_UNITS and not time.says("week"):
         return False
     found = [dates.week_end(text(cell), context.now.date()) for cell in time.values]

@@ -1,12 +1,12 @@
-"""The columns that could count items, and how their numbers stand to the quantity."""
+"""The columns that could count items, and how their numbers compare with the quantity."""
 
-from olmplib.reading.grids import Uncalculated
+from olmplib.reading.formats.cells import Uncalculated
 from olmplib.reading.headers import ITEM_UNITS, item_unit
 from olmplib.reading.interpreting.events import holds_dates
 from olmplib.reading.tables import Column
 
-SMALL = 9  # numbers up to this are below the quantity by chance
-OVER = 1.5  # a row may have had more than it asked for, but not this many times as much
+SMALL = 9  # numbers up to this may be below the quantity by chance
+OVER = 1.5  # the largest believable over-delivery, as a multiple of the quantity
 
 
 def counts_beside(amount: Column) -> list[Column]:
@@ -31,14 +31,14 @@ def never_above(column: Column, amount: Column) -> bool:
 
 
 def is_all_or_nothing(column: Column, amount: Column) -> bool:
-    """Whether it is 0 on some rows and the whole quantity on others, as what is done would be."""
+    """Whether it is 0 on some rows and the full quantity on others, like a shipped quantity."""
     pairs = zip(column.numbers, amount.numbers, strict=True)
     reaches = any(part == whole != 1 for part, whole in pairs if part)
     return reaches and not all(column.numbers) and never_above(column, amount)
 
 
 def is_like_progress(column: Column, amount: Column) -> bool:
-    """Whether some rows look untouched, at 0 or at the quantity, and others well under way."""
+    """Whether some rows are at 0 or the full quantity, and others at a large part of it."""
     rows = zip(column.numbers, amount.numbers, strict=True)
     pairs = [(part or 0, whole) for part, whole in rows if whole]
     untouched = any(part == 0 or part == whole > SMALL for part, whole in pairs)
@@ -47,7 +47,7 @@ def is_like_progress(column: Column, amount: Column) -> bool:
 
 
 def add_up(whole: Column, a: Column, b: Column) -> bool:
-    """Whether whole − a = b on every row, where b stops at 0."""
+    """Whether whole − a = b on every row. After an over-delivery, b may be 0."""
     rows = zip(whole.numbers, a.numbers, b.numbers, strict=True)
     return a is not b and all(
         (y or 0) == w - (x or 0) or (not y and w < (x or 0) <= OVER * w)
@@ -57,7 +57,7 @@ def add_up(whole: Column, a: Column, b: Column) -> bool:
 
 
 def is_remainder(column: Column) -> bool:
-    """Whether a column is the quantity less another."""
+    """Whether a column equals the quantity minus some other column."""
     amount, moved = column.table.column("amount"), f"moved.{column.table.kind}"
     return amount is not None and any(
         add_up(amount, other, column) and (any(other.numbers) or other.says(moved))

@@ -1,4 +1,4 @@
-"""Dates beside the one that is planned: when a row shipped, or expires."""
+"""Date columns other than the planned time, such as a shipping date or an expiry date."""
 
 import re
 from calendar import monthrange
@@ -28,7 +28,7 @@ def holds_dates(column: Column) -> bool:
 
 
 def day_reader(column: Column, context: Context) -> Callable[[Any], set[date] | None]:
-    """Gives the days that a cell could mean: none for a blank, and None if it is no date."""
+    """A function from a cell to its possible days: empty for a blank, None for a non-date."""
     table = column.table
     written = [*column.values, *(time.sample if (time := table.column("time")) else ())]
     order = dates.order_of(written, context.day_first)
@@ -53,11 +53,11 @@ def day_reader(column: Column, context: Context) -> Callable[[Any], set[date] | 
 
 
 def tenses(column: Column, context: Context) -> set[str]:
-    """Which of "past" and "future" a column's dates are in. Today is past."""
+    """Whether a column has "past" dates, "future" dates or both. Today counts as past."""
     days, today = day_reader(column, context), context.now.date()
     return {"past" if min(d) <= today else "future" for d in map(days, column.values) if d}
 
 
 def is_record(column: Column, context: Context) -> bool:
-    """Whether it is blank on some rows and past on the others, as the date of an event would be."""
+    """Whether it has only blanks and past dates, like a column of actual shipping dates."""
     return column.has_gaps and column.is_dated and tenses(column, context) == {"past"}

@@ -35,7 +35,7 @@ def settle(table: Table, orders: Table, context: Context) -> None:
 
 
 def _weights(table: Table, context: Context) -> None:
-    """Only on request: "Weight" is often kilograms, and priority 1 may be first or last."""
+    """Use weights only on request: "Weight" may be kilograms, and priority 1 high or low."""
     likely = [c for c in table.free() if c.says("priority") and len(set(c.cells)) > 1]
     if "weight" in context.columns:
         return
@@ -61,7 +61,7 @@ def _reservations(table: Table, orders: Table, context: Context) -> None:
         if column.is_dated or column.says("money", "measure", "quantity", "line", "purchase"):
             continue
         hits = sum(folded(text(cell)) in ids for cell in column.sample)
-        # Small numbers meet by chance, unless the header speaks of an order.
+        # Small numbers can match order ids by chance, so they need a header that names an order.
         counts = column.is_numeric and max(len(text(cell)) for cell in column.sample) < 4
         is_usual = 2 * hits >= len(column.sample) or column.says("for_order")
         points = column.says("for_order") or not column.is_numeric

@@ -1,4 +1,4 @@
-"""What a cell says of its row, and a column that is read so."""
+"""Whether a cell keeps its row in the plan, and how a column's cells are read for that."""
 
 from collections.abc import Callable
 from enum import Enum
@@ -18,6 +18,6 @@ class Inclusion(Enum):
 class Sign(NamedTuple):
     field: str
     inclusion: Callable[[Any], Inclusion]
-    why: str = ""  # a row is left out; by default, its value
+    why: str = ""  # the reason for leaving a row out; by default, the cell's value
     is_status: bool = False
     ambiguous_dates: bool = False

@@ -1,4 +1,4 @@
-"""What in a row's own cells suggests that it is a sum."""
+"""Labels and blanks that suggest that a row is a subtotal."""
 
 import re
 from collections import defaultdict
@@ -14,11 +14,11 @@ def is_a_code(column: Column) -> bool:
 
 
 def labelled(column: Column) -> list[int]:
-    """The places of the rows that have a word such as "Total" in this column."""
+    """The indices of the rows that have a word such as "Total" in this column."""
     texts = [cell for cell in column.values if isinstance(cell, str)]
     if column.is_numeric or column.is_dated:
         texts = [cell for cell in texts if not cell[-1].isdigit()]
-    # One search of all the letters spares a search of each of 200,000 ids.
+    # Searching the distinct words first avoids searching each of 200,000 ids.
     words = set(re.findall(r"[^\W\d_]+", folded(" ".join(texts))))
     if not any(VALUES.has(words_of(word), "sum") for word in words):
         return []
@@ -27,12 +27,12 @@ def labelled(column: Column) -> list[int]:
 
 
 def shape(name: str) -> str:
-    """ "SO-17" as "a-9"."""
+    """The pattern of letters and digits in a name: "SO-17" gives "a-9"."""
     return re.sub(r"\d+", "9", re.sub(r"[^\W\d]+", "a", name))
 
 
 def odd_rows_out(amount: Column, traits: list[Column]) -> list[int]:
-    """In stock, a product's first or last row may be its sum, under a label that we do not know."""
+    """Stock rows that may be a product's subtotal with an unknown label: its first or last row."""
     table = amount.table
     traits = [column for column in traits if column is not table.column("product")]
     if not table.is_stock or not traits:
@@ -50,7 +50,7 @@ def odd_rows_out(amount: Column, traits: list[Column]) -> list[int]:
 
 
 def _stands_out(traits: list[Column], at: int, others: list[int]) -> bool:
-    """By a word or a form of its own, or by a blank beside a change in what the others share."""
+    """Whether a row differs from its group in a label, an id's pattern, or a blank and a value."""
     has_blank = any(c.cells[at] == "" != c.cells[others[0]] for c in traits)
     for column in traits:
         own, theirs = text(column.cells[at]), {text(column.cells[other]) for other in others}

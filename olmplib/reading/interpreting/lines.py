@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from itertools import pairwise
-from typing import Any
 
 from olmplib.base.display import listing
 from olmplib.reading.cells import is_nothing, text
@@ -15,23 +14,23 @@ from olmplib.reading.vocabulary import folded
 
 
 def fill_down(table: Table, context: Context) -> None:
-    """Give each line what stands in its group's heading, or on its order's first line."""
+    """Copy to each line the values in its group's heading, or on its order's first line."""
     _take_headings(table, context)
     _fill_products(table, context)
     ids = table.column("id")
     if ids is None or not (table.kind == "orders" or ids.says("purchase")):
         return
     filled = _fill_unnamed_lines(table, ids) if "" in ids.cells else []
-    table.drop(())
+    table.refresh()
     filled += _fill_named_lines(table)
     if filled:
-        table.drop(())
+        table.refresh()
         titles = listing(dict.fromkeys(repr(column.title) for column in filled))
         context.tell(f"{table.grid.name}: an order's further lines take {titles} from its first")
 
 
 def check_level(column: Column, context: Context) -> None:
-    """Ask if a mark that closes an order's first line may be meant for its other lines too."""
+    """Ask whether a status that closes an order's first line applies to its other lines too."""
     table = column.table
     if not table.left_out or not column.has_gaps or _level(column) == "line":
         return
@@ -51,7 +50,7 @@ def check_level(column: Column, context: Context) -> None:
 
 
 def _take_headings(table: Table, context: Context) -> None:
-    """A heading has no quantity. It names what its rows leave blank, or what they all share."""
+    """Drop group headings, which have no quantity, and copy their values to the rows below."""
     amounts, products = table.cells("amount"), table.cells("product")
     keys = [column for name in ("id", "product") if (column := table.column(name))]
     headings = []
@@ -76,7 +75,7 @@ def _take_headings(table: Table, context: Context) -> None:
 
 
 def _fill_products(table: Table, context: Context) -> None:
-    """A pivot table names each product once, in its first column, at the top of its rows."""
+    """Fill in the products of a pivot table, which names each only on its first row."""
     product = table.column("product")
     if product is None or product.at != min(table.columns) or "" not in product.cells:
         return
@@ -87,12 +86,12 @@ def _fill_products(table: Table, context: Context) -> None:
         for at, cell in enumerate(cells):
             first = first if cell == "" else at
             _copy(table, first, at, [product])
-        table.drop(())
+        table.refresh()
         context.tell(f"{table.grid.name}: a blank {product.title!r} is taken to be the one above")
 
 
 def _fill_unnamed_lines(table: Table, ids: Column) -> list[Column]:
-    """A row with no id goes on from the order above, if it has a product or lacks a time."""
+    """A row with no id continues the order above it, if it has a product or has no time."""
     first, heads = None, {}
     rows = zip(ids.cells, table.cells("product"), table.cells("time"), strict=True)
     for at, (id_, product, time) in enumerate(rows):
@@ -113,7 +112,7 @@ def _fill_unnamed_lines(table: Table, ids: Column) -> list[Column]:
 
 
 def _fill_named_lines(table: Table) -> list[Column]:
-    """Where every order has one value in a column, on one of its lines, it is the order's."""
+    """If a column is filled on just one line of each order, copy the value to the other lines."""
     orders = _orders(table)
     single = [
         column
@@ -137,7 +136,7 @@ def _fill_named_lines(table: Table) -> list[Column]:
 
 
 def _orders(table: Table) -> list[list[int]]:
-    """The places of the lines of each order that has several."""
+    """The row indices of each order that has several lines."""
     lines = defaultdict(list)
     ids = table.column("id")
     if (
@@ -161,7 +160,7 @@ def _only_first(column: Column, lines: list[int]) -> bool:
 
 
 def _level(column: Column) -> str:
-    """ "order" or "line", if the user or the header says which a column is about."""
+    """Whether a column is about the "order" or the "line", if an option or the header says so."""
     for level in ("order", "line"):
         if column.at in column.table.given.get(f"{level}_status", ()):
             return level
@@ -169,7 +168,7 @@ def _level(column: Column) -> str:
 
 
 def _is_about_the_order(column: Column) -> bool:
-    """A number on the first line, such as what was delivered, is that line's alone."""
+    """Whether a value may apply to the whole order. A count, such as items delivered, does not."""
     table = column.table
     if column is table.column("amount"):
         return False
@@ -182,8 +181,6 @@ def _is_about_the_order(column: Column) -> bool:
 
 
 def _copy(table: Table, source: int, target: int, columns: list[Column]) -> None:
-    cells: list[Any] = table.rows[target][1]
     for column in columns:
         if column.cells[target] == "":
-            cells.extend([""] * (column.at + 1 - len(cells)))
-            cells[column.at] = column.cells[source]
+            table.put(target, column, column.cells[source])

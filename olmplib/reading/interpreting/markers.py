@@ -13,7 +13,7 @@ from olmplib.reading.vocabulary import HEADERS, VALUES, words_of
 
 
 def marker_of(column: Column, has_stock: bool, context: Context) -> Sign | None:
-    """A column whose header names a state, and whose cells say whether, when or why."""
+    """How to read the flags, dates or reasons under a header that names a state."""
     table, dated = column.table, holds_dates(column)
     meaning = meaning_of(column, has_stock)
     if meaning is None or meaning.inclusion is None:
@@ -31,7 +31,7 @@ def marker_of(column: Column, has_stock: bool, context: Context) -> Sign | None:
             return marked if found and min(found) <= today else Inclusion.DOUBT
 
         if marked is Inclusion.DOUBT and "future" in tenses(column, context):
-            return None  # dates to come are a plan, not a record
+            return None  # future dates are planned, not actual
         return Sign("status", inclusion, f"a date under {column.title!r}")
     if column.is_numeric and (column.says("quantity") or _is_beside_free_stock(column)):
         return None
@@ -45,7 +45,7 @@ def marker_of(column: Column, has_stock: bool, context: Context) -> Sign | None:
         is_named = marked is Inclusion.OUT and not column.says("agent", "status", "reason")
         return Sign("status", _by_extent) if is_named else None
     if not any(flag(cell) is False for cell in set(column.cells)) and column.says("status"):
-        return None  # such as "Hold Status", whose words speak for themselves
+        return None  # such as "Hold Status", which is read as a status column
 
     def by_reason(cell: Any) -> Inclusion:
         said = state(text(cell), table.kind)
@@ -59,7 +59,7 @@ def marker_of(column: Column, has_stock: bool, context: Context) -> Sign | None:
 
 
 def _by_extent(cell: Any) -> Inclusion:
-    """Under "Delivered": none, partial, full."""
+    """Read "none", "partial" or "full" under a header such as "Delivered"."""
     words = words_of(text(cell))
     if flag(cell) is False or VALUES.has(words, "partly", "not", "open"):
         return Inclusion.IN
@@ -67,6 +67,6 @@ def _by_extent(cell: Any) -> Inclusion:
 
 
 def _is_beside_free_stock(column: Column) -> bool:
-    """Beside "Unrestricted", the numbers under "Blocked" are other items."""
+    """Whether the quantity is free stock, so that a "Blocked" column counts other items."""
     amount = column.table.column("amount")
     return amount is not None and amount.says("available")

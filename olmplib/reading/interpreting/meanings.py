@@ -1,4 +1,4 @@
-"""What a mark under a header means for its row, as a table. The first row that applies counts."""
+"""A table of what a flag or date under a header means. The first row that applies is used."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -16,29 +16,25 @@ class Facts:
     def __init__(self, column: Column, has_stock: bool) -> None:
         table, says = column.table, column.says
         self.column, self.says, self.flag, self.gaps = column, says, column.is_flag, column.has_gaps
-        self.order, self.stock, self.dated = (
-            table.kind == "orders",
-            table.is_stock,
-            holds_dates(column),
-        )
+        self.order, self.stock = table.kind == "orders", table.is_stock
+        self.dated = holds_dates(column)
         self.held = says("held") or (says("maybe_held") and self.flag and not column.is_numeric)
-        self.moved, self.cleared = (
-            says(f"moved.{table.kind}"),
-            says("live", "cleared") and self.flag,
-        )
+        self.moved = says(f"moved.{table.kind}")
+        self.cleared = says("live", "cleared") and self.flag
         self.counted = bool(table.found.keys() & {"open", "done"})
-        self.ends = self.order or has_stock  # finished goods are supply, unless stock has them too
+        # a finished lot is supply, unless a stock file lists it too
+        self.ends = self.order or has_stock
 
 
 class Meaning(NamedTuple):
     example: str  # kind of table; header; cells, of which D is a date that has passed
     inclusion: Inclusion | None  # None if the column says nothing of the row
-    topics: str  # the words that the header may have, and leave no doubt
+    topics: str  # the header's words must all be in these topics, or the user is asked
     applies: Callable[[Facts], object]
 
 
 def _is_suspect(c: Facts) -> bool:
-    """Whether it marks a few lots, under a header that as a status would hold a lot."""
+    """Whether it flags some lots, under a header that suggests a hold or a defect."""
     if (
         c.order
         or c.dated
@@ -51,7 +47,7 @@ def _is_suspect(c: Facts) -> bool:
 
 
 def _is_own_release(c: Facts) -> bool:
-    """What is released or approved on an order may be a price or a substitute."""
+    """Whether "Released" or "Approved" is about the row itself, and not a price or a document."""
     own = c.column.says_only("live", "cleared", "flag") if c.order else not c.says("paper")
     return c.cleared and (own or c.stock)
 

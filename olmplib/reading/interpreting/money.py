@@ -8,7 +8,7 @@ from olmplib.reading.context import Context
 from olmplib.reading.tables import Column, Table
 
 VAGUE = 2  # the rank of names such as "Amount" and "Volume"
-MOST_ROWS, MOST_COLUMNS = 500, 100  # on which a relation is tried
+MOST_ROWS, MOST_COLUMNS = 500, 100  # limits on the search for a × b = c
 
 
 def check_quantity(table: Table, context: Context) -> None:
@@ -63,7 +63,7 @@ def _is_product(a: Column, b: Column, c: Column) -> bool:
 
 
 def _looks_like_money(amount: Column, numeric: list[Column]) -> bool:
-    """Cents or a currency beside it, or a price that comes near it, after a discount or a tax."""
+    """Whether it has cents, has a currency column, or is close to a price times a count."""
     if any(column.says("currency") for column in amount.table.free()):
         return True
     counts = [column for column in numeric if not column.is_money]

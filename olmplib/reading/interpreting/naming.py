@@ -1,4 +1,4 @@
-"""One column for each needed field, where the names fit none, or several."""
+"""Choosing one column for each required field, when no header fits or several do."""
 
 from collections import Counter
 
@@ -12,7 +12,7 @@ from olmplib.reading.interpreting.events import is_record
 from olmplib.reading.layouts import find
 from olmplib.reading.tables import Column, Table
 
-MOST_RIVALS = 12  # more are not compared
+MOST_RIVALS = 12  # candidate columns for one field; more are not compared
 MEANING = {"remaining": "remaining time or finish date", "due": "due date"}
 
 
@@ -30,7 +30,8 @@ def settle(table: Table, context: Context) -> None:
     for field in (kind.amount, kind.time, "unit"):
         if len(rivals := table.all_of(field)) > 1:
             rivals = _likeliest(rivals, field, context)
-            if field == "unit" and rivals[0].rank(field) is None:  # of several, the quantity's own
+            # prefer the one after the quantity
+            if field == "unit" and rivals[0].rank(field) is None:
                 after = [at + 1 for at in found.get(kind.amount, ())]
                 rivals = [column for column in rivals if column.at in after] or rivals
             found[field] = [rivals[0].at]
@@ -61,7 +62,7 @@ def settle_ids(table: Table, context: Context) -> None:
 
 
 def _names_rows(column: Column) -> bool:
-    """Whether its values are distinct, but for a few rows that are repeated whole."""
+    """Whether it could be the id: its values are distinct, except in fully repeated rows."""
     rows = column.table.rows
     distinct = len(rows) if not column.has_gaps else -1
     if distinct > len(column.values) > len(rows) / 2:
@@ -70,7 +71,7 @@ def _names_rows(column: Column) -> bool:
 
 
 def _settle_stock(table: Table) -> None:
-    """A stock list's due dates and order sizes are about something else."""
+    """Choose the quantity of a stock list, and ignore any due date, which is not a ready time."""
     time = table.column("time")
     rivals = [
         column.at for column in table.all_of("quantity") if time or not column.rank("quantity")
@@ -81,7 +82,7 @@ def _settle_stock(table: Table) -> None:
 
 
 def _likeliest(rivals: list[Column], field: str, context: Context) -> list[Column]:
-    """The rivals that their values and further words leave."""
+    """Narrow down a field's candidate columns by their values and headers."""
     moved = f"moved.{rivals[0].table.kind}"
     tests = [lambda column: bool(column.values)]
     if len(rivals) > MOST_RIVALS:
@@ -91,7 +92,7 @@ def _likeliest(rivals: list[Column], field: str, context: Context) -> list[Colum
             lambda column: column.is_numeric and not column.is_money,
             lambda column: not money.is_line_value(column),
             lambda column: not column.says(moved, "cancelled", "reserved", "held"),
-            lambda column: not column.says("open"),  # that one is interpreted as the open quantity
+            lambda column: not column.says("open"),  # `progress` reads the open quantity
         ]
     elif field in MEANING:
         tests += [
@@ -108,7 +109,7 @@ def _likeliest(rivals: list[Column], field: str, context: Context) -> list[Colum
 
 
 def _is_no_plan(time: Column, context: Context) -> bool:
-    """Whether the best name for the time stands over words, or over what has happened."""
+    """Whether the column named like the time holds text or actual dates, and so is no plan."""
     return is_record(time, context) or not (time.is_dated or time.is_numeric)
 
 

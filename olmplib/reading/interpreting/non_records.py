@@ -1,4 +1,4 @@
-"""Rows that are no records: notes, repeated headers, and rows that are too wide."""
+"""Rows that are not records: notes, repeated headers, and rows that are too wide."""
 
 import math
 from collections import defaultdict
@@ -52,7 +52,7 @@ def tell_of_dropped(table: Table, what: str, places: list[int], context: Context
 
 
 def _unused_rows(table: Table) -> set[int]:
-    """A form's rows that have their running number, and else only zeros and what all rows have."""
+    """A template's unused rows, which hold only a row number, zeros and constant values."""
     amount = table.column("amount") or table.column("on_hand")
     if amount is None or not amount.has_gaps:
         return set()
@@ -74,7 +74,7 @@ def _unused_rows(table: Table) -> set[int]:
 
 
 def _counts_rows(column: Column) -> bool:
-    """Under the name of an order or a lot, only from 1: order 1004 with no quantity is an error."""
+    """Whether a column numbers the rows. An id column does only if it starts at 1."""
     labels = [text(cell).removesuffix(".0").rstrip(".)") for cell in column.cells]
     numbers = [int(label) for label in labels if label.isdecimal() and len(label) < 9]
     is_id = column.rank(KINDS[column.table.kind].id) == 0
@@ -83,7 +83,7 @@ def _counts_rows(column: Column) -> bool:
 
 
 def _footer(table: Table) -> float:
-    """The first row after the table's last full row and a gap."""
+    """The number of the footer's first row, which follows the last full row after a gap."""
     start = math.inf
     for (number, cells), (above, _) in pairwise(reversed(table.rows)):
         if len(cells) - cells.count("") > 1:

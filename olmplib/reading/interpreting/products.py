@@ -8,11 +8,11 @@ from olmplib.reading.context import Context, option
 from olmplib.reading.tables import Column, Table
 from olmplib.reading.vocabulary import folded, name_key
 
-# Both files may well have the same few values under these, and they are no product.
+# Orders and supply often share values under these headers, but they are not products.
 NOT_PRODUCTS = ("place", "party", "note", "priority", "status", "maybe_status", "currency", "week")
 MANY_COLUMNS = 50
 MOST_PAIRS = 5  # of columns that share values, for a question or a notice
-MOST_SHARED = 200  # values of a column that still earns a notice
+MOST_SHARED = 200  # a column with more distinct values gets no notice
 
 
 def settle(tables: list[Table], context: Context) -> None:
@@ -31,12 +31,12 @@ def settle(tables: list[Table], context: Context) -> None:
 
 
 def tell_of_shared_values(tables: list[Table], context: Context) -> None:
-    """Sites and the like must match only if the user says so."""
+    """Suggest --match for shared columns such as the site, which are not matched by default."""
     for supply in tables[1:]:
         sides = (
             _distinct([*filter(_has_few_values, table.free())]) for table in (tables[0], supply)
         )
-        pairs = (pair for pair in product(*sides) if _could_part(*pair))
+        pairs = (pair for pair in product(*sides) if _could_separate(*pair))
         telling = (p for p in pairs if not p[0].says("note", "priority", "currency", "line"))
         for a, b in islice(telling, MOST_PAIRS):
             name = a.title if _same_name(a, b) else f"{a.title}={b.title}"
@@ -54,7 +54,7 @@ def _pair(orders: Table, supply: Table, context: Context) -> None:
         others = product(
             *([c for c in _unknown(t) if not _is_no_product(c)] for t in (orders, supply))
         )
-        if _ask_about_pairs([(a, b) for a, b in others if _could_part(a, b)], [], context):
+        if _ask_about_pairs([(a, b) for a, b in others if _could_separate(a, b)], [], context):
             return  # both files may number their lines 10, 20, 30
     if any(not _numbers_lines(a) for a, _ in pairs):
         pairs = [(a, b) for a, b in pairs if not _numbers_lines(a)]
@@ -65,11 +65,11 @@ def _pair(orders: Table, supply: Table, context: Context) -> None:
         return
     known = [[column for column in columns if not _numbers_lines(column)] for columns in named]
     sides = [k or _unknown(t) for k, t in zip(known, (orders, supply), strict=True)]
-    pairs = [(a, b) for a in sides[0] for b in sides[1] if _could_part(a, b)]
+    pairs = [(a, b) for a in sides[0] for b in sides[1] if _could_separate(a, b)]
     if all(known) and not pairs and not _same_name(known[0][0], known[1][0]):
         # One file may name an item by its number, and the other by its title.
-        pairs = [(a, b) for a in known[0] for b in _unknown(supply) if _could_part(a, b)]
-        pairs += [(a, b) for a in _unknown(orders) for b in known[1] if _could_part(a, b)]
+        pairs = [(a, b) for a in known[0] for b in _unknown(supply) if _could_separate(a, b)]
+        pairs += [(a, b) for a in _unknown(orders) for b in known[1] if _could_separate(a, b)]
     pairs.sort(key=lambda pair: -_overlap(*pair))
     if pairs and any(known) and not all(known):
         for column in pairs[0]:
@@ -99,7 +99,7 @@ def _is_no_product(column: Column) -> bool:
 
 
 def _check_positions(table: Table, others: list[Table], context: Context) -> None:
-    """Small numbers that match no product elsewhere may number the lines of an order."""
+    """Ask if the product column holds small numbers that no other file has, like line numbers."""
     column = table.column("product")
     if column is None or "product" in table.given or table.is_stock or not _holds_positions(column):
         return
@@ -131,7 +131,7 @@ def _unknown(table: Table) -> list[Column]:
 
 
 def _distinct(columns: list[Column]) -> list[Column]:
-    """Columns are compared in pairs, so of very many, those that repeat another are passed over."""
+    """With very many columns, drop those with the same values, since all pairs are compared."""
     if len(columns) <= MANY_COLUMNS:
         return columns
     return list({_values(column): column for column in columns[::-1]}.values())[::-1]
@@ -147,13 +147,13 @@ def _has_few_values(column: Column) -> bool:
     return len(column.values) <= MOST_SHARED and _holds_names(column)
 
 
-def _could_part(a: Column, b: Column) -> bool:
-    """Whether matching on these columns makes sense, and would keep some lot from some order."""
+def _could_separate(a: Column, b: Column) -> bool:
+    """Whether the columns share enough values, and matching on them would rule out some pegs."""
     mine, theirs = _values(a), _values(b)
     if len(mine | theirs) < 2 or 2 * _overlap(a, b) < min(len(mine), len(theirs)):
         return False
     if a.is_numeric and b.is_numeric and min(map(len, mine & theirs), default=0) < 4:
-        # Small numbers meet by chance.
+        # Small numbers can match by chance.
         named = a.says("item") and b.says("item")
         return bool(_overlap(a, b)) and (named or (_same_name(a, b) and not a.says("line")))
     return bool(_overlap(a, b))
@@ -164,7 +164,7 @@ def _same_name(a: Column, b: Column) -> bool:
 
 
 def _numbers_lines(column: Column) -> bool:
-    """Whether "Item" holds 10, 20, 30, as the lines of an order are numbered, beside a product."""
+    """Whether "Item" holds line numbers such as 10, 20, 30, and another column has the product."""
     table = column.table
     if "product" in table.given or not _holds_positions(column):
         return False

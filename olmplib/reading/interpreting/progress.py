@@ -76,7 +76,7 @@ def _settle_open(amount: Column, counts: list[Column], context: Context) -> None
 def _open_column(
     amount: Column, open_: list[Column], done: list[Column], counts: list[Column]
 ) -> Column | None:
-    """The column that the names and the sums agree is the open quantity."""
+    """The open quantity's column, if its header and its values agree on that."""
     for parts in (done, [column for column in counts if any(column.numbers)]):
         for column in open_:
             # What is not on backorder need not be done: it may be waiting in the warehouse.
@@ -94,7 +94,7 @@ def _open_column(
 
 
 def _is_plain(column: Column, amount: Column, *topics: str) -> bool:
-    """Whether name and values leave no doubt."""
+    """Whether both the header and the values clearly fit these topics."""
     pairs = ((b, a) for b, a in zip(column.numbers, amount.numbers, strict=True) if b and a)
     fits = never_above(column, amount) or (
         not column.says("maybe_money") and all(0 < b <= OVER * a for b, a in pairs)
@@ -116,7 +116,7 @@ def _matters(column: Column, amount: Column, is_open: bool) -> bool:
 
 
 def _check_unnamed(amount: Column, counts: list[Column], context: Context) -> None:
-    """Under unknown words the values may still tell."""
+    """Ask about columns with unknown headers whose values look like open or done quantities."""
     table = amount.table
     counts = [c for c in counts if any(c.numbers) and not c.says("promised", "available", "place")]
     for a, b in combinations(counts, 2):
@@ -146,7 +146,7 @@ def _check_unnamed(amount: Column, counts: list[Column], context: Context) -> No
 
 
 def _check_stock(amount: Column, counts: list[Column], context: Context) -> None:
-    """What came and went is in the figure already. What is held or promised may be too."""
+    """Check for held or reserved items in the stock. Receipts and issues are counted already."""
     parts = [column for column in counts if never_above(column, amount)]
     for column in parts:
         if column.says("available") and column.numbers != amount.numbers:

@@ -1,4 +1,4 @@
-"""What the user asked of a table: only some rows, or one field from several columns."""
+"""Options that reshape a table: --only, and --column with several columns for one field."""
 
 from collections import defaultdict
 
@@ -14,7 +14,7 @@ PARTS = "product too"
 
 
 def keep_only(table: Table, context: Context) -> None:
-    """--only. The other rows stay as evidence, such as of how dates are written."""
+    """Apply --only. The other rows still help to detect formats, such as the order of dates."""
     wanted: dict[int, dict[str, tuple[str, str]]] = defaultdict(dict)
     for header, value in context.only:
         for at in named(header, table.kind, table.header, context):
@@ -31,7 +31,7 @@ def keep_only(table: Table, context: Context) -> None:
 
 
 def take_product_parts(tables: list[Table], context: Context) -> None:
-    """Product columns combine if every file has them all."""
+    """Combine several product columns into one key, if every file has them all."""
     products = [_named_for("product", table, context) for table in tables]
     if all(1 < len(columns) == asked for columns, asked in products):
         for table, (columns, _) in zip(tables, products, strict=True):
@@ -46,7 +46,7 @@ def join_product_parts(table: Table) -> None:
 
 
 def fill_times(table: Table, context: Context) -> None:
-    """Time columns fill each other's blanks, in the order named."""
+    """Fill the blanks of the first time column from the others, in the order named."""
     columns, _ = _named_for(field := KINDS[table.kind].time, table, context)
     if len(columns) < 2:
         return
@@ -59,7 +59,7 @@ def fill_times(table: Table, context: Context) -> None:
 
 
 def _named_for(field: str, table: Table, context: Context) -> tuple[list[Column], int]:
-    """Its columns, and how many were named: on the command line, or else in the options file."""
+    """A field's columns, and how many headers the command line or else the options file named."""
     names, own = context.columns.get(field, []), context.own_columns.get(field, 0)
     for some in (names[:own], names[own:]):
         found = [named(name, table.kind, table.header, context) for name in dict.fromkeys(some)]
@@ -69,10 +69,9 @@ def _named_for(field: str, table: Table, context: Context) -> tuple[list[Column]
 
 
 def _replace(column: Column, new: list[object]) -> None:
-    for (_, cells), cell in zip(column.table.rows, new, strict=True):
-        cells.extend([""] * (column.at + 1 - len(cells)))
-        cells[column.at] = cell
-    column.table.drop(())
+    for at, cell in enumerate(new):
+        column.table.put(at, column, cell)
+    column.table.refresh()
 
 
 def _key(cell: object) -> str:

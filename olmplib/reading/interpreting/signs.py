@@ -1,4 +1,4 @@
-"""Whether a column is a sign that rows are out of the plan, and how to read its cells."""
+"""Whether a column can take rows out of the plan, and how to read its cells."""
 
 from datetime import date
 from typing import Any
@@ -47,7 +47,7 @@ def _retest(column: Column, context: Context) -> Sign | None:
 
 
 def _repaid(column: Column) -> Sign | None:
-    """An order whose payment was refunded or voided may be off."""
+    """An order whose payment was refunded or voided may have been cancelled."""
     if column.table.kind != "orders" or not column.says("money") or len(column.values) > FEW:
         return None
     said = {cell: words_of(text(cell)) for cell in column.values}
@@ -62,7 +62,7 @@ def _doubt(cells: set[Any]) -> Sign | None:
 
 
 def _side_status(column: Column) -> Sign | None:
-    """That an order is invoiced or shipped raises a doubt, if nothing else says how far it is."""
+    """Ask about invoiced or shipped orders, if no other column shows their progress."""
     table = column.table
     others = (c for c in table.columns.values() if c.says("status") and not c.says(*UNRELATED))
     if table.kind != "orders" or table.found.keys() & {"open", "done"} or any(others):
@@ -101,7 +101,7 @@ def _expiry(column: Column, context: Context) -> Sign:
 
 
 def _unnamed_dates(column: Column, context: Context) -> Sign | None:
-    """Dates under unknown words may be those of shipping, or in stock of expiry."""
+    """Dates under an unknown header may be shipping dates, or expiry dates in stock."""
     table = column.table
     known = ("other_date", "note", "event", "moved.orders", "moved.lots", "expiry")
     if column.says(*known, *UNRELATED[:3], "billed", "held", "finished", "reserved", "paper"):
@@ -129,7 +129,7 @@ def _status(column: Column, is_own: bool, has_stock: bool, context: Context) -> 
     # If every row that could be open has one and the same word, that word means open.
     alone = not column.has_gaps and sum(s not in CLOSING for s in states.values()) == 1
     finished = Inclusion.OUT if is_own else Inclusion.DOUBT if is_order else Inclusion.IN
-    # Whatever a table's only status is about, nothing else says which rows are open.
+    # A table's only status column decides which rows are open, whatever it is about.
     statuses = [other for other in table.columns.values() if other.says("status")]
     is_sole = statuses == [column] and not column.says("paper", "priority")
     decides = is_own or is_sole or table.is_stock
@@ -164,7 +164,7 @@ def _status(column: Column, is_own: bool, has_stock: bool, context: Context) -> 
 
 
 def _unnamed_status(column: Column, has_stock: bool, context: Context) -> Sign | None:
-    """A few words with "hold" or "closed" among them are a status under any header."""
+    """A column of a few words that include "hold" or "closed" is a status, whatever its header."""
     kind = column.table.kind
     if column.is_numeric or column.says("money", "party", "billing"):
         return None

@@ -6,7 +6,7 @@ from olmplib.base.display import counted, listing
 from olmplib.reading.cells import is_nothing, text
 from olmplib.reading.context import Context
 from olmplib.reading.fields import REPEATABLE
-from olmplib.reading.grids import Uncalculated
+from olmplib.reading.formats.cells import Uncalculated
 from olmplib.reading.headers import named
 from olmplib.reading.interpreting import lines
 from olmplib.reading.interpreting.inclusion import Inclusion, Sign
@@ -17,7 +17,7 @@ from olmplib.reading.vocabulary import folded
 
 
 def mark(table: Table, has_stock: bool, context: Context) -> None:
-    """Fill `table.left_out`. A doubt becomes a question only if a row that is left hangs on it."""
+    """Fill `table.left_out`. Ask about a doubtful value only if its row would be planned."""
     doubts = []
     given = {at for field in (*REPEATABLE[:3], "expiry") for at in table.given.get(field, ())}
     free = table.free()
@@ -42,7 +42,7 @@ def mark(table: Table, has_stock: bool, context: Context) -> None:
 
 
 def _rules(column: Column, context: Context) -> dict[str, Inclusion]:
-    """What the user said of this column's values."""
+    """The values of this column that --keep and --leave-out name."""
     table = column.table
     return {
         folded(value): inclusion
@@ -92,7 +92,7 @@ def _ask(column: Column, sign: Sign, cells: list[Any], context: Context) -> None
         answers[0] = (table.naming("expiry", column), "they have expired")
     if sign.ambiguous_dates:
         answers = [("--day-first", "03/04 is 3 April"), ("--month-first", "it is 4 March")]
-    what = "closed or shipped" if table.kind == "orders" else "held, spoilt or in stock already"
+    what = "closed or shipped" if table.kind == "orders" else "on hold, expired or already in stock"
     shown = listing((repr(text(value)[:40]) for value in values), 8)
     context.ask(
         f"{table.grid.name}: {column.title!r} is {shown} "

@@ -14,7 +14,7 @@ class Status(Enum):
     PARTLY = "partly done"
     HELD = "held"
     INSPECTED = "being inspected"
-    FINISHED = "finished"  # at whatever the status is about
+    FINISHED = "finished"  # with whichever step the status describes
     GONE = "gone"  # closed, cancelled, shipped or received
     UNKNOWN = "unknown"
 
@@ -41,7 +41,7 @@ def _denied() -> re.Pattern[str]:
 
 
 class Said:
-    """A status in words. `rest` is without what it denies, as in "not shipped"."""
+    """A status as words. `rest` leaves out negated phrases such as "not shipped"."""
 
     def __init__(self, status: str, kind: str) -> None:
         self.kind, self.words = kind, words_of(status)
@@ -55,7 +55,7 @@ class Said:
         return bool(pattern.fullmatch(self.words))
 
 
-class Row(NamedTuple):
+class StatusRule(NamedTuple):
     example: str
     kinds: tuple[str, ...]
     state: Status
@@ -64,42 +64,32 @@ class Row(NamedTuple):
 
 ORDERS, LOTS, BOTH = ("orders",), ("lots",), ("orders", "lots")
 # The first row that applies counts.
-STATES: list[Row] = [
-    Row("To bill", ORDERS, Status.GONE, lambda s: s.is_all(VALUES.pattern("paperwork.all"))),
-    Row("Cancelled", BOTH, Status.GONE, lambda s: s.has("cancelled", "gone.{}") and not s.partly),
-    Row("Part finished, closed", BOTH, Status.GONE, lambda s: _is_closed_short(s)),
-    Row(
-        "To be scrapped",
-        LOTS,
-        Status.HELD,
-        lambda s: s.is_all(_phrase("soon", "held", "discarded")),
-    ),
-    Row("QA hold", LOTS, Status.HELD, lambda s: s.has("held")),
-    Row("To be cancelled", BOTH, Status.UNKNOWN, lambda s: _is_unsure(s.words, s.kind)),
-    Row("Credit hold", ORDERS, Status.HELD, lambda s: s.has("held")),
-    Row("Partial", BOTH, Status.PARTLY, lambda s: s.partly),
-    Row("Completed", BOTH, Status.FINISHED, lambda s: s.has("finished")),
-    Row(
-        "Inspection",
-        BOTH,
-        Status.INSPECTED,
-        lambda s: s.has("inspected") and not HEADERS.has(s.rest, "cleared"),
-    ),
-    # A hold in one plant, and a plan in another.
-    Row("Not released", LOTS, Status.UNKNOWN, lambda s: _denied().search(s.rest)),
-    Row("Not closed", BOTH, Status.OPEN, lambda s: s.rest != s.words),
-    Row("Open", BOTH, Status.OPEN, lambda s: s.has("open", "open_in.{}", "not_yet")),
-    Row(
-        "Needs artwork",
-        BOTH,
-        Status.OPEN,
-        lambda s: " " in s.words and VALUES.pattern("under_way").match(s.words),
-    ),
-]
+# fmt: off
+STATES = [StatusRule(*row) for row in [
+    ("To bill", ORDERS, Status.GONE, lambda s: s.is_all(VALUES.pattern("paperwork.all"))),
+    ("Cancelled", BOTH, Status.GONE, lambda s: s.has("cancelled", "gone.{}") and not s.partly),
+    ("Part finished, closed", BOTH, Status.GONE, lambda s: _is_closed_short(s)),
+    ("To be scrapped", LOTS, Status.HELD,
+        lambda s: s.is_all(_phrase("soon", "held", "discarded"))),
+    ("QA hold", LOTS, Status.HELD, lambda s: s.has("held")),
+    ("To be cancelled", BOTH, Status.UNKNOWN, lambda s: _is_unsure(s.words, s.kind)),
+    ("Credit hold", ORDERS, Status.HELD, lambda s: s.has("held")),
+    ("Partial", BOTH, Status.PARTLY, lambda s: s.partly),
+    ("Completed", BOTH, Status.FINISHED, lambda s: s.has("finished")),
+    ("Inspection", BOTH, Status.INSPECTED,
+        lambda s: s.has("inspected") and not HEADERS.has(s.rest, "cleared")),
+    # Some plants mean a hold by this, and others a planned lot.
+    ("Not released", LOTS, Status.UNKNOWN, lambda s: _denied().search(s.rest)),
+    ("Not closed", BOTH, Status.OPEN, lambda s: s.rest != s.words),
+    ("Open", BOTH, Status.OPEN, lambda s: s.has("open", "open_in.{}", "not_yet")),
+    ("Needs artwork", BOTH, Status.OPEN,
+        lambda s: " " in s.words and VALUES.pattern("under_way").match(s.words)),
+]]
+# fmt: on
 
 
 @lru_cache(maxsize=2**14)
-def row_for(status: str, kind: str) -> Row | None:
+def row_for(status: str, kind: str) -> StatusRule | None:
     said = Said(status, kind)
     return next((row for row in STATES if kind in row.kinds and row.applies(said)), None)
 
@@ -116,14 +106,14 @@ def _is_closed_short(said: Said) -> bool:
 
 
 def is_all_status(status: str, kind: str) -> bool:
-    """Whether it has no word that a status would not have."""
+    """Whether all its words are known status words."""
     topics = ("cancelled", "held", "finished", "partly", "open", "not", "joining", "paperwork.all")
     own = (f"gone.{kind}", f"open_in.{kind}", f"unsure.{kind}")
     return not VALUES.without(words_of(status), *topics, "partly_coded", *own)
 
 
 def _is_unsure(words: str, kind: str) -> bool:
-    """A quote, goods in transit, or a row that is about to end."""
+    """Whether it is a quote, goods in transit, or about to be cancelled or held."""
     fates = ("cancelled", "held", "discarded") if kind == "lots" else ("cancelled",)
     if kind == "orders" and VALUES.has(words, "unapproved"):
         return True

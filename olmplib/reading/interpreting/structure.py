@@ -1,4 +1,4 @@
-"""What a row stands for. These checks need few words, and each ends in a question."""
+"""Checks that each row is a record of its own, and not a repeated total or part of a history."""
 
 import re
 from collections import defaultdict
@@ -23,7 +23,9 @@ JOIN = (
 
 
 def check_for_a_join(tables: list[Table], context: Context) -> None:
-    """One file has the orders' due dates, and another their quantities."""
+    """Refuse orders that are split over two files, with due dates in one and quantities in the
+    other.
+    """
     orders = tables[0]
     ids = (orders.all_of("order") or orders.free())[:1] if orders.missing else []
     for own, other in product(ids, tables[1:]):
@@ -46,7 +48,7 @@ def check_rows(table: Table, context: Context) -> None:
 
 
 def _check_totals(amount: Column, context: Context) -> None:
-    """A number that is the same on a group's rows, and the sum of another column, is a total."""
+    """Ask if the quantity repeats within groups and is the sum of another column, like a total."""
     table = amount.table
     numeric = [column for column in table.free() if column.is_numeric and not column.is_money]
     is_named = table.is_stock and VALUES.has(amount.words, "sum")
@@ -67,14 +69,14 @@ def _check_totals(amount: Column, context: Context) -> None:
 
 
 def _adds_up_to(column: Column, total: Column, groups: list[list[int]]) -> bool:
-    """In most groups, as an export may leave some bins out."""
+    """Whether the column sums to the total in most groups. An export may omit some bins."""
     full = [rows for rows in groups if total.numbers[rows[0]]]
     sums = (sum(column.numbers[at] or 0 for at in rows) == total.numbers[rows[0]] for rows in full)
     return 2 * sum(sums) > len(full) and (column.says("quantity") or not column.says("line"))
 
 
 def _groupings(table: Table) -> Iterator[list[list[int]]]:
-    """The places of the rows of each product, id, or product and site, where there are several."""
+    """Groups of row indices: by product, by id, by both, and by product and site."""
     sites = [c.cells for c in table.columns.values() if c.says("place") and not c.says("quantity")]
     products, ids = table.cells("product"), table.cells("id")
     for columns in ([products], [ids], [products, ids], *([products, site] for site in sites[:3])):
@@ -85,7 +87,7 @@ def _groupings(table: Table) -> Iterator[list[list[int]]]:
 
 
 def _check_history(table: Table, context: Context) -> None:
-    """One product and place on several dates is a history, of which only the last is stock."""
+    """Ask if a product and location appear on several dates, since only the last count is stock."""
     traits = [
         c for c in table.columns.values() if c.says("place") and not c.says("quantity", "date")
     ]
@@ -116,7 +118,7 @@ def _check_history(table: Table, context: Context) -> None:
 
 
 def _latest(column: Column, context: Context) -> object:
-    """By day, then by hour or number. Of names, such as months', the one that comes last."""
+    """The latest value by day, then by hour or number. For text, the last one in the file."""
     days = day_reader(column, context)
 
     def lateness(cell: object) -> tuple[date, str, Exact]:

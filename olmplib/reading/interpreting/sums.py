@@ -16,7 +16,7 @@ from olmplib.reading.interpreting.non_records import tell_of_dropped
 from olmplib.reading.tables import Column, Table
 from olmplib.reading.vocabulary import VALUES, name_key, words_of
 
-DEEPEST = 5  # group rows that may stand straight above one another
+DEEPEST = 5  # the deepest nesting of group rows
 COUNTED = re.compile(r".*\(\d+\)")  # "valve (2)"
 
 
@@ -43,7 +43,7 @@ def drop(table: Table, context: Context) -> None:
         table.left_out |= {table.rows[at][0]: "" for at in doubtful}
     headings = {at for at in sums if finder.hands_down(at)}
     for at in headings:
-        table.rows[at][1][amount.at] = ""  # from here on, a heading like any other
+        table.rows[at][1][amount.at] = ""  # `lines` then treats it as a heading
     if dropped := sorted(set(sums) - headings):
         tell_of_dropped(table, "sum rows", dropped, context)
     if sums:
@@ -56,7 +56,7 @@ class _Finder:
         self.amount, self.context = amount, context
         self.id, self.product, self.time = map(table.column, ("id", "product", "time"))
         self.keys = [column for column in (self.id, self.product, self.time) if column]
-        # What tells one row from another, as against what is added up or remarked.
+        # The columns that identify a row, unlike numbers that are summed and notes.
         self.traits = self.keys + [
             column
             for column in table.columns.values()
@@ -65,10 +65,10 @@ class _Finder:
         ]
         self.labelled = {at for column in self.traits for at in labelled(column)}
         self.groups: dict[int, Group] = {}
-        self.adding_up: set[int] = set()  # rows that equal several others, whatever else they hold
+        self.adding_up: set[int] = set()  # rows whose quantity is the sum of several others
 
     def find(self) -> tuple[list[int], list[int]]:
-        """The places of the sure sum rows, and of the doubtful."""
+        """The indices of the rows that are certainly subtotals, and of those that may be."""
         lacks = self._lacks()
         if lacks:
             self._match(lacks)
@@ -85,7 +85,7 @@ class _Finder:
             if len(matched) == len(places):
                 telling = len(places) > 1 or any(len(self.groups[at].rows) > 1 for at in rest)
                 (sure if telling else doubtful).extend(rest)
-            elif 3 * len(matched) >= len(places):  # fewer are the chance of a long list
+            elif 3 * len(matched) >= len(places):  # a smaller share can be chance
                 doubtful += rest
         doubtful += [at for at in sure if self._has_one_of_their_times(at)]
         sure = [at for at in sure if not self._has_one_of_their_times(at)]
@@ -188,13 +188,13 @@ class _Finder:
                 return True
             total = sum(column.numbers[other] or 0 for other in group.rows)
             return column.is_numeric and math.isclose(total, column.numbers[at] or 0)
-        # An unknown word in the place of a name, on a row that could be no record.
+        # An unknown word in place of a name is a label, if the row lacks a required value.
         needed = self.product if self.table.is_stock else self.time
         odd = shape(cell) not in {shape(text(column.cells[other])) for other in group.rows}
         return odd and needed is not None and needed.cells[at] == ""
 
     def _has_one_of_their_times(self, at: int, group: Group | None = None) -> bool:
-        """A sum may show its group's first or last date. So may an order's further line."""
+        """Whether the row has one of its group's dates, as a subtotal or a further line might."""
         group = group or self.groups.get(at)
         if not (group and self.id and self.time) or self.id.cells[at] != "" or at in self.labelled:
             return False
@@ -202,7 +202,7 @@ class _Finder:
         return len(times) > 1 and self.time.cells[at] in times
 
     def _is_plainly_a_sum(self, at: int) -> bool:
-        """Whether the row could be no record at all."""
+        """Whether the row cannot be an order or a lot."""
         group = self.groups[at]
         if self.product and self.product.cells[at] == "":
             return True

@@ -1,4 +1,4 @@
-"""What the reader knows of words. The words are in the TOML files here; no other module has any."""
+"""The reader's vocabulary. All its words are in the TOML files of this folder."""
 
 import re
 import tomllib
@@ -11,7 +11,7 @@ UNSPACED = re.compile("[\u3040-\u9fff\uac00-\ud7af]")  # scripts whose words run
 
 
 def folded(text: Any) -> str:
-    """Text as it is compared: whatever its case, width and spacing."""
+    """Text normalised for comparison: case, character width and spacing are ignored."""
     return " ".join(unicodedata.normalize("NFKC", str(text)).casefold().split())
 
 
@@ -29,7 +29,7 @@ def unaccented(text: str) -> str:
 
 @lru_cache(maxsize=2**14)
 def words_of(text: str) -> str:
-    """ "ShippedOn_Date" as "shipped on date"."""
+    """Split a name into lower-case words: "ShippedOn_Date" gives "shipped on date"."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:200])
     return " ".join(re.findall(r"[^\W_]+", unaccented(folded(parted))))
 

@@ -5,6 +5,7 @@ import pytest
 import olmplib
 from olmplib.reading import grids
 from olmplib.reading.context import Context
+from olmplib.reading.formats.delimited import split
 
 
 @pytest.fixture
@@ -20,9 +21,7 @@ def load(tmp_path, monkeypatch, context):
     def load(data, sheet=""):
         (tmp_path / "export.xls").write_bytes(data if isinstance(data, bytes) else data.encode())
         content = grids.load(f"export.xls{sheet}", context)
-        return (
-            [grids.split(content, "export.xls", context)] if isinstance(content, str) else content
-        )
+        return [split(content, "export.xls", context)] if isinstance(content, str) else content
 
     return load
 

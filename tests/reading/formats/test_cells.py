@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from olmplib import InputError
-from olmplib.reading.grids import Measured, Uncalculated
+from olmplib.reading.formats.cells import Measured, Uncalculated
 from tests.reading.formats import writers
 from tests.reading.formats.writers import Cell
 
