@@ -18,7 +18,7 @@ if not IN_BROWSER:
 
 
 def dispatcher(function: Callable[..., Any], fingerprint: str, options: dict[str, bool]) -> Any:
-    """What compiles at its first call, releases the GIL, and keeps the machine code on disk."""
+    """A numba dispatcher that compiles lazily, releases the GIL and caches its code on disk."""
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("olmplib")
     config: Any = numba.config
     njit: Any = partial(numba.njit, nogil=True, no_cfunc_wrapper=True, **options)
@@ -34,10 +34,10 @@ def dispatcher(function: Callable[..., Any], fingerprint: str, options: dict[str
 
 
 def inner_dispatcher(function: Callable[..., Any], options: dict[str, bool]) -> Any:
-    """The same for calls from other kernels, whose cached code holds it.
+    """A dispatcher for calls from other kernels. It is cached as part of its callers.
 
-    It needs no wrapper for Python, which is much of the work. And numba would compile it again for
-    each constant that it is called with.
+    It skips the Python wrapper, which takes much of the compile time. Literal argument types are
+    widened, or numba would compile it again for each constant that it is called with.
     """
     njit: Any = numba.njit
     compiled = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)(function)
@@ -53,8 +53,10 @@ def type_of(compiled: Any) -> Any:
 
 
 def _with_own_file_names(compiled: Any) -> Any:
-    """numba numbers a function's files and takes no lock. Two processes that compile it for
-    different types at once would both write number 1, and later ones load the wrong code.
+    """Give the cache files unique names.
+
+    numba numbers them without a lock, so two processes that compile a function for different types
+    at once would both write number 1, and later runs would load the wrong code.
     """
     files = getattr(getattr(compiled, "_cache", None), "_cache_file", None)
     if pattern := getattr(files, "_data_name_pattern", None):

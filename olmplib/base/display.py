@@ -32,7 +32,7 @@ def _html(table: pd.DataFrame, most: int | None) -> str:
 def aligned(
     header: Sequence[str], rows: Sequence[Sequence[Any]], shown: Callable[[Any], str]
 ) -> list[str]:
-    """A table's lines for a terminal, with the columns that hold numbers set to the right."""
+    """A table's lines for a terminal, with numeric columns right-aligned."""
     texts = [header, *([printable(shown(cell)).replace("\n", " ") for cell in row] for row in rows)]
     widths = [max(map(_width, column)) for column in zip(*texts, strict=True)]
     at_right = [any(isinstance(row[at], int | float) for row in rows) for at in range(len(header))]
@@ -71,5 +71,5 @@ def as_text(value: object) -> str:
 
 
 def printable(text: str) -> str:
-    """Text with its control characters spelt out, so that it cannot steer a terminal."""
+    """Escape control characters, so that the text cannot send commands to a terminal."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda match: repr(match[0])[1:-1], text)

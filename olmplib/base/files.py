@@ -24,14 +24,14 @@ def check_folder(folder: Path) -> None:
 
 @contextmanager
 def atomic(path: Path) -> Iterator[Path]:
-    """Yield a scratch path that replaces `path` only if the block ends well."""
+    """Yield a temporary path that replaces `path` only if the block raises no exception."""
     with together([path]) as (scratch,):
         yield scratch
 
 
 @contextmanager
 def together(paths: Sequence[Path], stale: Iterable[Path] = ()) -> Iterator[list[Path]]:
-    """Yield a scratch path for each path. Then all are replaced and `stale` is removed, or none."""
+    """Yield a temporary file for each path, then replace all and delete `stale`: all or nothing."""
     scratches = [_beside(path) for path in paths]
     try:
         for path, scratch in zip(paths, scratches, strict=True):
@@ -46,7 +46,7 @@ def together(paths: Sequence[Path], stale: Iterable[Path] = ()) -> Iterator[list
 
 
 def _start_private(old: Path, new: Path) -> None:
-    """While it is written, no one may read it who could not read the old file."""
+    """Create the new file owner-only, so that it is never more readable than the old one."""
     if old.is_file():
         new.touch(0o600)
 
@@ -57,7 +57,7 @@ def _keep_permissions(old: Path, new: Path) -> None:
         mode = stat.S_IMODE(old.stat().st_mode)
         try:
             os.chown(new, -1, old.stat().st_gid)
-        except OSError:  # we are no member of that group, and ours must not get its rights
+        except OSError:  # we are not in that group, and our own must not inherit its permissions
             mode &= ~stat.S_IRWXG | (mode & stat.S_IRWXO) << 3
         with suppress(OSError):  # some file systems have no modes
             new.chmod(mode)
@@ -97,12 +97,12 @@ def _undo(done: list[Path], copies: dict[Path, Path]) -> str:
         try:
             path.unlink(missing_ok=True) if copy is None else copy.replace(path)
         except OSError:
-            stuck.append(f"{path} is new" + (f", and its old form is {copy}." if copy else "."))
+            stuck.append(f"{path} was changed" + (f"; its backup is {copy}." if copy else "."))
     return " ".join(stuck) or "No file was changed."
 
 
 def _beside(path: Path) -> Path:
-    """It keeps the name's end, for the suffix, and is short whatever the name's length."""
+    """A unique hidden path next to `path`, with the same suffix and a name of bounded length."""
     return path.with_name(f".{uuid.uuid4().hex[:12]}.{path.name[-40:]}")
 
 

@@ -1,7 +1,8 @@
-"""`@kernel`: one function that runs as machine code, or as plain Python where that is sooner.
+"""`@kernel`: a function that runs compiled, or as plain Python when that finishes sooner.
 
 Compiling takes seconds, and a tiny problem takes Python milliseconds. So a kernel that is not yet
-on disk runs as it is written, until the process meets a larger problem or has spent a second so.
+cached on disk is interpreted, until the process meets a larger problem or has spent a second
+interpreting kernels.
 """
 
 import hashlib
@@ -33,7 +34,7 @@ NARROW = {int, *(np.dtype(code).type for code in "bBhHiIl")} - {np.int64}
 
 
 class _Process:
-    way = "plain" if IN_BROWSER else os.environ.get("OLMP_KERNELS")  # None: whichever is sooner
+    way = "plain" if IN_BROWSER else os.environ.get("OLMP_KERNELS")  # None: choose per call
     plain_seconds_left = PLAIN_SECONDS
 
 
@@ -50,7 +51,7 @@ def kernel(function: Function) -> Function:
 
 
 def lean_kernel(function: Function) -> Function:
-    """A kernel that makes no array. It counts no references, so it compiles much sooner."""
+    """A kernel that allocates no array. Without reference counting, it compiles much faster."""
     return cast(Function, Kernel(function, _nrt=False))
 
 
@@ -94,7 +95,7 @@ class Kernel:
 
     @property
     def _numba_type_(self) -> Any:
-        """What numba asks when it meets one kernel inside another."""
+        """The hook by which numba types a kernel that is called from another kernel."""
         return compiler.type_of(self._inner)
 
     def __getattr__(self, name: str) -> Any:
@@ -123,12 +124,12 @@ def _is_large(value: Any) -> bool:
 
 
 def _widened(arguments: tuple[Any, ...]) -> list[Any]:
-    """Whole numbers with the 64 bits that compiled code computes in; a browser's have 32."""
+    """Widen integers to int64, as compiled code does. In a browser they default to 32 bits."""
     return [np.int64(value) if type(value) in NARROW else value for value in arguments]
 
 
 def _unboxed(value: Any) -> Any:
-    """Python's own numbers, as compiled code returns."""
+    """Convert numpy scalars to the Python numbers that compiled code would return."""
     if type(value) is tuple:
         return tuple(map(_unboxed, value))
     return value.item() if isinstance(value, np.generic) else value
@@ -136,7 +137,7 @@ def _unboxed(value: Any) -> Any:
 
 @cache
 def _fingerprint(module_name: str) -> str:
-    """Hash all that numba freezes into a module's code, of which it only watches the file."""
+    """Hash a module and the kernels and constants it imports. numba checks only its own file."""
     module = sys.modules[module_name]
     digest, used = hashlib.sha256(Path(str(module.__file__)).read_bytes()), set()
     for name, value in sorted(vars(module).items()):

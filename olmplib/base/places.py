@@ -5,8 +5,8 @@ from pathlib import Path
 
 INDEX = "notebooks/00_index.ipynb"
 TEACHER = "teacher"
-CHECKS = "checks"  # in `notebooks`: of a teacher's own exercises
-COPY = "OLMP_COPY"  # names the teacher's copy to a kernel that runs elsewhere
+CHECKS = "checks"  # the folder in `notebooks` with the checks of a teacher's own exercises
+COPY = "OLMP_COPY"  # environment variable: the teacher's copy, for a notebook run elsewhere
 
 
 def bundled(folder: str) -> Path:
@@ -17,7 +17,7 @@ def bundled(folder: str) -> Path:
 
 
 def own_copy() -> Path | None:
-    """The checkout or `olmp init` folder that we work in, or in whose notebooks we do."""
+    """The checkout or `olmp init` folder, if we run in its root or in its `notebooks` folder."""
     here = Path.cwd()
     places = [here, *(p.parent for p in (here, here.parent) if p.name == "notebooks")]
     return next((place for place in places if (place / INDEX).exists()), None)
@@ -33,7 +33,7 @@ def course(folder: Path) -> list[Path]:
 
 
 def data(name: str) -> Path:
-    """A file under `data/`: of the copy that we work in if it has one, else as shipped."""
+    """A file under `data/`: from the user's copy if it is there, otherwise the bundled one."""
     return own_or_shipped("data", name)
 
 

@@ -76,7 +76,7 @@ def precedence_graph(
 def derivation_step(derivation: Derivation, step: int, *, ax: Axes | None = None) -> Axes:
     """All arcs of the first `step` steps. The last stands out, with B_k and A_j as they were then.
 
-    Where the orders stand owes nothing to the arcs: a ring, or past 12 orders a matrix by due date.
+    The layout does not depend on the arcs: a ring, or past 12 orders a matrix by due date.
     """
     instance, arcs = derivation.instance, derivation.arcs
     last = int(arcs["step"].max()) if len(arcs) else 0
@@ -105,12 +105,12 @@ def derivation_step(derivation: Derivation, step: int, *, ax: Axes | None = None
 
 
 def _reduction(orders: list[Id], arcs: pd.DataFrame) -> "nx.DiGraph":
-    import networkx as nx  # only now, as a browser has to fetch it
+    import networkx as nx  # imported late, since a browser has to download it
 
     graph = nx.DiGraph()
     graph.add_nodes_from(orders)
     graph.add_edges_from(zip(arcs["j"], arcs["k"], strict=True))
     fewest = nx.transitive_reduction(graph)
-    # The reduction's own arcs come in the order of a set, which for text differs from run to run.
+    # The reduction's arcs come in set order, which for string ids differs from run to run.
     graph.remove_edges_from([arc for arc in graph.edges if arc not in fewest.edges])
     return graph

@@ -33,7 +33,7 @@ def box(labels: dict[Id, str], font: float) -> Size:
 
 
 def layers(reduced: "nx.DiGraph") -> list[list[Id]]:
-    """Each order one layer past its last predecessor, and near them, so that few arcs cross."""
+    """Put each order one layer past its last predecessor, sorted by barycentre to cut crossings."""
     import networkx as nx
 
     across: dict[Any, float] = {}
@@ -56,7 +56,7 @@ def figure_for(rows: list[list[Id]], labels: dict[Id, str]) -> Size:
 
 
 def in_layers(rows: list[list[Id]], labels: dict[Id, str], room: Size) -> Layout | None:
-    """With the largest font that fits either way, or None if none does."""
+    """A layered layout, across or down, with the largest font that fits; None if none does."""
     deep, wide = len(rows), max(map(len, rows))
     for font in FONTS:
         size = box(labels, font)
@@ -76,7 +76,7 @@ def in_layers(rows: list[list[Id]], labels: dict[Id, str], room: Size) -> Layout
 
 
 def in_a_ring(labels: dict[Id, str], room: Size) -> Layout | None:
-    """Clockwise as the orders were given, which says nothing of the arcs. None if too tight."""
+    """A circular layout, clockwise in input order whatever the arcs. None if the nodes overlap."""
     angles = 2 * np.pi * np.arange(len(labels)) / len(labels)
     for font in FONTS:
         size = np.array(box(labels, font))
@@ -90,7 +90,7 @@ def in_a_ring(labels: dict[Id, str], room: Size) -> Layout | None:
 
 
 def bend(layout: Layout, j: Id, k: Id) -> float:
-    """The slightest bow with which an arc passes the other nodes, and stays in the picture."""
+    """The least curvature with which an arc avoids the other nodes and stays in the picture."""
     start, end = layout.places[j], layout.places[k]
     others = np.array([at for order, at in layout.places.items() if order not in (j, k)])
     (dx, dy), length = end - start, float(np.hypot(*(end - start)))

@@ -11,11 +11,11 @@ from olmplib.plots import theme
 from olmplib.plots.scene import CHOSEN, Scene
 from olmplib.plots.theme import GREY, INK, LATE
 
-LEAST_ROW_INCHES = 0.1  # that can carry a name
+LEAST_ROW_INCHES = 0.1  # the lowest row that can hold a label
 
 
 def by_rank(instance: Instance, arcs: pd.DataFrame) -> np.ndarray:
-    """The orders' numbers from early to late: by the middle of the items that each may take."""
+    """The orders' indices from early to late, by the midpoint of each one's window of items."""
     j, k = _ends(pd.Index(instance.order_ids), arcs)
     n, quantity = len(instance), instance.quantity
     ahead, behind = np.bincount(k, quantity[j], n), np.bincount(j, quantity[k], n)

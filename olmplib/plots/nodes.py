@@ -49,7 +49,7 @@ def draw_nodes(scene: Scene, layout: Layout, ax: Axes) -> None:
 
 
 def _node(ax: Axes, layout: Layout, x: float, y: float, fill: str) -> FancyBboxPatch:
-    """Its size is in inches, like its text's, however the axes are stretched."""
+    """A node's box, sized in inches like its text, however the axes are stretched."""
     width, height = layout.box
     data: Any = ax.transData
     return FancyBboxPatch(

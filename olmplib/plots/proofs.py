@@ -1,4 +1,4 @@
-"""Pictures for proofs, in the terms that those argue in."""
+"""Pictures that illustrate the steps of a proof."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -28,9 +28,10 @@ def stretches(
     times: Mapping[str, float] | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """A change of sequence in hours: the stretch of tardiness that each order gains or loses.
+    """A change of sequence on a time axis: the tardiness that each order gains or loses.
 
-    `times` names some hours, as a proof does. Of many orders, the 12 that change most are shown.
+    `times` labels points in time that a proof refers to. At most the 12 orders that change most are
+    shown.
     """
     if before.instance != after.instance:
         raise InputError("the two schedules must be of the same instance")

@@ -53,7 +53,7 @@ OTHER_DASHES = ("-.", (0, (6, 2)), (0, (3, 1, 1, 1, 1, 1)))
 
 
 def styles(rules: Iterable[str]) -> dict[str, Style]:
-    """The theorems always look the same. Other rules take the next look, under their own names."""
+    """A style for each rule: fixed for the theorems, and the next unused one for any other rule."""
     names = list(dict.fromkeys(rules))
     others = zip((n for n in names if n not in OUR_RULES), cycle(OTHER_INKS), cycle(OTHER_DASHES))
     ours = {name: style for name, style in OUR_RULES.items() if name in names}

@@ -22,7 +22,7 @@ def interchange(before: Schedule, after: Schedule, *, ax: Axes | None = None) ->
     if before.instance != after.instance:
         raise InputError("the two schedules must be of the same instance")
     labels, named = theme.labels(before.instance), len(before.instance) <= theme.MOST_NAMED
-    upright = theme.inches(labels.values(), 7) if named else 0  # a name that stands in its box
+    upright = theme.inches(labels.values(), 7) if named else 0  # the height of a rotated label
     ax = theme.axes(ax, 8.5, float(np.clip(1 + 7.5 * upright, 3.6, 8)))
     old, new = (schedule.orders.set_index("order") for schedule in (before, after))
     for orders in (old, new):

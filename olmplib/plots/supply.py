@@ -103,7 +103,7 @@ def staircase_steps(instance: Instance, most_items: float) -> tuple[np.ndarray, 
 
 
 def _pegged_steps(schedule: Schedule) -> tuple[np.ndarray, np.ndarray]:
-    """The items as the orders take them. That is F, unless reserved lots go out of turn."""
+    """The steps of the supply in pegging order. This is F, unless some lots are reserved."""
     instance = schedule.instance
     if not instance.integers.given.reserved_for:
         return staircase_steps(instance, instance.quantity.sum())

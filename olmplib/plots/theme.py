@@ -68,13 +68,13 @@ def write(ax: Axes, x: float, y: float, text: object, **style: Any) -> None:
 
 
 def title(ax: Axes, text: str) -> None:
-    """In smaller type if it would not fit."""
+    """Set the title, in a smaller font if it would not fit."""
     size = float(np.clip(11 * room(ax)[0] / inches([text], 11), 7, 11))
     ax.set_title(text, loc="left", parse_math=False, fontsize=size)
 
 
 def labels(instance: Instance, gap: str = " ", *, due: bool = False) -> dict[Id, str]:
-    """Each order's id, with its weight if there are any. A very long id loses its middle."""
+    """Each order's label: its id, shortened in the middle if very long, and its weight if any."""
     names, half = [str(order) for order in instance.order_ids], MOST_LETTERS // 2
     cut = [n if len(n) <= MOST_LETTERS else f"{n[:half]}…{n[-half + 1 :]}" for n in names]
     names = cut if len(set(cut)) == len(cut) else names
@@ -100,7 +100,7 @@ def legend(ax: Axes, handles: list[Any], **style: Any) -> None:
 
 
 def legend_below(ax: Axes, handles: list[Any], drop: float) -> None:
-    """In as few rows as fit the width."""
+    """Put a legend below the axes, in as few rows as fit their width."""
     widths = [inches([handle.get_label()], 9) + 0.5 for handle in handles]
     for rows in range(1, len(handles) + 1):
         columns = np.array_split(widths, -(-len(handles) // rows))

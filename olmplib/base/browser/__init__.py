@@ -1,7 +1,7 @@
-"""All that differs under Pyodide, which has no numba, threads, POT or highspy.
+"""Stand-ins for what Pyodide lacks: numba, threads, POT and highspy.
 
-Kernels run as plain Python, work for a thread is done on the spot, and scipy answers to the names
-of the two solvers.
+Kernels run as plain Python, background work runs synchronously, and scipy replaces the two solver
+packages.
 """
 
 import logging
@@ -19,7 +19,7 @@ def thread_pool(workers: int) -> Executor:
 
 
 def in_background(work: Callable[[], None]) -> Any:
-    """A started thread that does not keep the process alive."""
+    """Start `work` in a daemon thread. In a browser, run it to completion instead."""
     if IN_BROWSER:
         work()
         return _Ended()
@@ -29,7 +29,7 @@ def in_background(work: Callable[[], None]) -> Any:
 
 
 def resident_bytes() -> int:
-    """The memory that this process holds. A browser does not tell."""
+    """The resident memory of this process, or 0 in a browser, which does not report it."""
     if IN_BROWSER:
         return 0
     import psutil

@@ -1,4 +1,4 @@
-"""As much of highspy as the MILPs use, on the HiGHS that scipy carries."""
+"""The subset of highspy that the MILPs use, implemented on scipy's copy of HiGHS."""
 
 import math
 import warnings
@@ -10,12 +10,12 @@ import numpy as np
 
 from olmplib.base.browser.linear import Linear, Rows
 
-TUNING = ("mip_allow_restart", "mip_pscost_minreliable")  # which scipy cannot pass on
+TUNING = ("mip_allow_restart", "mip_pscost_minreliable")  # options that scipy cannot pass on
 
 
 class Highs:
     def __init__(self) -> None:
-        self._columns: list[tuple[float, float, float, bool]] = []  # cost, bounds, whether whole
+        self._columns: list[tuple[float, float, float, bool]] = []  # cost, bounds, is integer
         self._rows: list[Any] = []
         self._options: dict[str, Any] = {}
         self._found: Any = None
@@ -45,7 +45,7 @@ class Highs:
         self._rows += [rows] if isinstance(rows, Rows) else rows
 
     def passModel(self, width: int, height: int, *model: Any) -> None:
-        """Arrays by row, as they follow the count of entries, the format, sense and offset."""
+        """Load a row-wise model. `model` starts with nnz, format, sense and offset, all unused."""
         from scipy import sparse
 
         cost, low, high, least, most, starts, columns, factors, whole = model[4:]
@@ -54,7 +54,7 @@ class Highs:
         self._rows = [SimpleNamespace(matrix=lambda _: (matrix, least, most))]
 
     def setSolution(self, *_: Any) -> None:
-        """scipy takes no first solution."""
+        """scipy does not support warm starts."""
 
     def setOptionValue(self, name: str, value: Any) -> None:
         if name not in TUNING:

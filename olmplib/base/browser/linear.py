@@ -16,7 +16,7 @@ class Linear:
     factors: np.ndarray
     constant: np.ndarray
 
-    __array_ufunc__ = None  # so that `array * linear` comes here
+    __array_ufunc__ = None  # so that numpy leaves `array * linear` to __rmul__
 
     @property
     def index(self) -> int:
