@@ -88,7 +88,7 @@ def _reservations(
     if "reserved_for" not in lists:
         return None
     _same_length(lists, "lot_size", "reserved_for")
-    known: dict[Any, Id] = {id_: id_ for id_ in order_ids}  # pandas turns 3 beside a gap into 3.0
+    known: dict[Any, Id] = {id_: id_ for id_ in order_ids}  # pandas turns 3 into 3.0 next to a NaN
     promises = []
     for lot, entry in zip(lot_ids, lists["reserved_for"], strict=True):
         several = isinstance(entry, list | tuple | set | frozenset | np.ndarray)

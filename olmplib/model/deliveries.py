@@ -19,7 +19,8 @@ from olmplib.model.scales import weight_unit
 class OrderNames(dict[tuple[str, Id], Id]):
     """The order of each (product, line's id).
 
-    `short` has the products that lack supply, as in a Reading: other lines must wait for theirs.
+    `short` holds the products that lack supply, as in a Reading. An order's other lines must wait
+    for its lines of these products.
     """
 
     def __init__(
@@ -30,7 +31,7 @@ class OrderNames(dict[tuple[str, Id], Id]):
 
 
 class Deliveries:
-    """The deliveries of several products, numbered from 0, in ticks and weights that all share."""
+    """The deliveries of several products, numbered from 0, on a common time and weight scale."""
 
     def __init__(self, instances: Mapping[str, Instance], names: Mapping[Any, Id] | None) -> None:
         """Without `names`, a line's id is its order's name."""
@@ -75,7 +76,7 @@ class Deliveries:
         return self.time_scale // self.instances[product].integers.time_scale
 
     def problem(self) -> JointProblem:
-        """What the reserved lots leave open.
+        """The problem that remains once the reserved lots are allocated.
 
         A delivery's due date is raised to its last reserved lot. The missing items of a short
         product come after all others and all due dates.
@@ -101,13 +102,13 @@ class Deliveries:
         return need, supply.size, ready
 
     def complete_in_turn(self, sequence: Ints) -> np.ndarray:
-        """Which deliveries can be complete, if each in turn takes all that it needs or nothing."""
+        """Which deliveries can be filled, if each in turn takes all that it needs or nothing."""
         complete = np.ones(len(self), dtype=bool)
         complete[list(self.lacking(sequence))] = False
         return complete
 
     def lacking(self, sequence: Ints) -> dict[int, list[str]]:
-        """The others, each with the products of which too few are left at its turn."""
+        """The deliveries that cannot be filled, each with the products that it lacks."""
         wants: list[dict[str, int]] = [{} for _ in self.names]
         left, found = {}, {}
         for product in self.short:
@@ -150,7 +151,7 @@ class Deliveries:
 
 
 def missing_last(short: Instance) -> Instance:
-    """The last lot, of the missing items, an hour later: a release of that very hour goes first."""
+    """Delay the lot of missing items by an hour, so that a release at the same hour goes first."""
     *real, hour = short.integers.given.remaining
     return short.replace(remaining=[*real, hour + 1])
 

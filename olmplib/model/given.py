@@ -43,5 +43,5 @@ class Given(NamedTuple):
 
 
 def release_name(day: int) -> str:
-    """What stands in a pegging's `lot` column for the items released on a day."""
+    """The name in a pegging's `lot` column for the items released on a day."""
     return f"release day {day}"

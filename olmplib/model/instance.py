@@ -30,7 +30,7 @@ class Instance:
     Build one with `from_arrays`, `from_frames` or `from_csv`. Times are hours from now.
     """
 
-    integers: IntegerInstance  # for olmplib's own algorithms; no part of the promised interface
+    integers: IntegerInstance  # for olmplib's own algorithms; not part of the public API
 
     @classmethod
     def from_arrays(
@@ -95,8 +95,8 @@ class Instance:
     ) -> Instance:
         """Build from tables shaped like `orders`, `lots` and `releases`; ids are optional.
 
-        A column "weight" is often kilograms, so it counts only in an instance's own `orders`, or
-        if `weight` names it or another. `weight=False` takes none.
+        A column "weight" often means kilograms, so it is used only if the table is an instance's
+        own `orders`. Otherwise name the column of weights in `weight`; `weight=False` uses none.
         """
         tables = {"orders": orders, "lots": lots, "releases": releases}
         arguments = frames.from_frames(tables, weight)
@@ -124,10 +124,10 @@ class Instance:
         return self.from_arrays(**(kept | changes))
 
     def reduce(self) -> tuple[Instance | None, float]:
-        """An instance with no reserved lots, and a constant: their optima differ by just that.
+        """An equivalent instance with no reserved lots, and the constant to add to its objective.
 
-        It holds the free items and what each order still needs, and is None if none needs any.
-        `solve` does this by itself; the theorems ask for it.
+        The instance holds the unreserved items and what each order still needs. It is None if no
+        order needs any. `solve` reduces automatically; the theorems need a reduced instance.
         """
         if not self.integers.given.reserved_for:
             return self, 0
@@ -212,7 +212,7 @@ class Instance:
 
     @property
     def supply(self) -> pd.DataFrame:
-        """The steps of F. Columns: ready, and items, the number there in all by then."""
+        """The steps of F. Columns: ready, and items, the cumulative supply by then."""
         items, ready = self.integers.steps
         return table(ready=self.integers.hours(ready), items=self.integers.items(items))
 

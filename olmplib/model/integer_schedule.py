@@ -22,7 +22,7 @@ class Pieces(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class IntegerSchedule:
-    """A sequence of order numbers, and its pegging in units and ticks. Arrays follow it."""
+    """A sequence of order indices and its pegging, in units and ticks. Arrays are in sequence."""
 
     instance: IntegerInstance
     sequence: Ints
@@ -33,10 +33,10 @@ class IntegerSchedule:
 
     @property
     def cost(self) -> int:
-        """Σ whole weight × ticks late: what solvers minimise and bound."""
+        """Σ integer weight × ticks late: what solvers minimise and bound."""
         return int(self.instance.weight[self.sequence] @ self.tardiness)
 
-    # The tables' columns stand apart so that the command line can print without loading pandas.
+    # The tables are built as plain columns, so that the command line can print without pandas.
 
     def order_columns(self) -> dict[str, Any]:
         return {
@@ -81,7 +81,7 @@ class IntegerSchedule:
 
     @cached_property
     def completion(self) -> Ints:
-        # From the pegging and not from F, so that it checks every solver.
+        # Computed from the pegging and not from F, as an independent check on every solver.
         completion = np.zeros(len(self.sequence), dtype=np.int64)
         np.maximum.at(completion, self.pieces.position, self.pieces.ready)
         return completion

@@ -34,12 +34,12 @@ class Reserved(NamedTuple):
 
 @dataclass(frozen=True)
 class IntegerInstance:
-    """An instance in whole units and ticks, with its orders numbered from 0, and the way back."""
+    """An instance scaled to integer units and ticks, with orders from 0, and conversions back."""
 
     given: Given
     quantity_scale: int  # units in an item
     time_scale: int  # ticks in an hour
-    weight_unit: Fraction  # what a whole weight of 1 stands for
+    weight_unit: Fraction  # the user's weight for an integer weight of 1
 
     @cached_property
     def quantity(self) -> Ints:
@@ -63,7 +63,7 @@ class IntegerInstance:
 
     @property
     def cost_unit(self) -> Fraction:
-        """What a tick at a whole weight of 1 adds to the user's objective."""
+        """What one tick of tardiness at integer weight 1 adds to the user's objective."""
         return self.weight_unit / self.time_scale
 
     @cached_property
@@ -78,12 +78,12 @@ class IntegerInstance:
 
     @cached_property
     def steps(self) -> tuple[Ints, Ints]:
-        """F over all items, reserved or not: how many are there in all, and when."""
+        """The steps of F over all items, reserved or not: cumulative supply, and ready times."""
         return staircase(self.supply.size, self.supply.ready)
 
     @cached_property
     def problem(self) -> Problem:
-        """What kernels take. It cannot express a reservation, so it refuses to hide one."""
+        """The input of the kernels. It cannot express reserved lots, so they raise InputError."""
         if self.given.reserved_for:
             raise InputError(
                 "this needs an instance in which any item may serve any order, and some lots are "
@@ -120,7 +120,7 @@ class IntegerInstance:
         return int(self.weight @ (raised - self.due))
 
     def refuse_weights(self, what: str) -> None:
-        """For what rests on Theorem 4, or on any exchange of one order's hours for another's."""
+        """Raise InputError if weights differ: Theorem 4 and interchange arguments then fail."""
         if self.weighted:
             raise InputError(
                 f"{what} does not hold with weights: its proof trades one order's hours for "
@@ -146,7 +146,7 @@ class IntegerInstance:
         return unscaled(ticks, self.time_scale)
 
     def objective(self, cost: Any) -> float:
-        """Σ whole weight × ticks, in the user's terms."""
+        """Convert a cost in integer weights and ticks to the user's units."""
         return self.hours(cost) if self.given.weight is None else plain(int(cost) * self.cost_unit)
 
     def items(self, units: Any) -> Any:

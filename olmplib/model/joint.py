@@ -22,7 +22,7 @@ class JointProblem(NamedTuple):
     d: Ints  # of each delivery
     weight: Ints
     base: Ints  # product p has the items after base[p], up to base[p + 1]
-    items: Ints  # as in Problem; `ready` starts afresh with each product
+    items: Ints  # as in Problem; `ready` restarts with each product
     ready: Ints
 
     @property
@@ -32,7 +32,7 @@ class JointProblem(NamedTuple):
 
     @property
     def first_steps(self) -> Ints:
-        """The same for the steps of each product."""
+        """Product p has the steps from first_steps[p] up to first_steps[p + 1]."""
         return np.searchsorted(self.items, self.base, "right").astype(np.int64)
 
     @property
@@ -43,14 +43,14 @@ class JointProblem(NamedTuple):
         return self.ready[np.searchsorted(self.items, items)]
 
     def supply_by(self, product: Ints, time: Ints) -> Ints:
-        """For each pair, the place on the axis up to which that product's items are there."""
+        """For each (product, time), the position on the item axis that the supply has reached."""
         times = np.unique(self.ready)
         keys = self.step_product * (len(times) + 1) + np.searchsorted(times, self.ready)
         wanted = product * (len(times) + 1) + np.searchsorted(times, time, "right")
         return np.append(0, self.items)[np.searchsorted(keys, wanted)]
 
     def in_turn(self, sequence: Ints) -> Ints:
-        """The lines, as they take the items of the axis."""
+        """The lines in pegging order: by product, then by their delivery's place in `sequence`."""
         return np.lexsort((np.argsort(sequence)[self.delivery], self.product)).astype(np.int64)
 
     def deadlines(self, sequence: Ints) -> Ints:
@@ -84,7 +84,7 @@ class JointProblem(NamedTuple):
         return JointProblem(*_wide(*columns, base, items, self.ready[steps])), deliveries
 
     def with_ready(self, ready: Ints) -> "JointProblem":
-        """The same with other times for its steps. Those that then coincide become one."""
+        """A copy with new ready times. A product's steps that then coincide are merged."""
         is_last = np.append((np.diff(ready) != 0) | (np.diff(self.step_product) != 0), True)
         return self._replace(items=self.items[is_last], ready=ready[is_last])
 
@@ -92,7 +92,7 @@ class JointProblem(NamedTuple):
 def joined(
     problems: Sequence[Problem], owners: Sequence[Ints], d: Ints, weight: Ints
 ) -> JointProblem:
-    """From each product's q and supply, and the deliveries that its orders belong to."""
+    """Build a JointProblem from each product's Problem and the delivery of each of its orders."""
     columns: list[tuple[Ints, ...]] = [(np.zeros(0, np.int64),) * 5]
     base = [0]
     for problem, owner in zip(problems, owners, strict=True):
@@ -112,7 +112,7 @@ def joined(
 
 
 def sums(group: Ints, values: Ints, groups: int) -> Ints:
-    """Exact, which np.bincount is not."""
+    """The sum of the values in each group, in integers: np.bincount would use floats."""
     total = np.zeros(groups, np.int64)
     np.add.at(total, group, values)
     return total
@@ -126,5 +126,5 @@ def ranges(start: Ints, stop: Ints) -> tuple[Ints, Ints]:
 
 
 def _wide(*arrays: np.ndarray) -> list[Ints]:
-    """An index has only 32 bits in a browser."""
+    """Cast to int64, since numpy's indices have only 32 bits in a browser."""
     return [array.astype(np.int64, copy=False) for array in arrays]

@@ -36,7 +36,7 @@ def as_list(values: Any, name: str) -> list[Any]:
 
 
 def as_members(values: Any, name: str) -> list[Any]:
-    """Like `as_list`, where a set will do too. It is sorted, so that a run repeats."""
+    """Like `as_list`, but a set is accepted too, and sorted so that runs are reproducible."""
     return sorted(values, key=str) if isinstance(values, set | frozenset) else as_list(values, name)
 
 

@@ -13,7 +13,7 @@ class Problem(NamedTuple):
 
     q: Ints
     d: Ints
-    items: Ints  # items[s] are there in all by the time ready[s]; both rise strictly
+    items: Ints  # items[s] is the cumulative supply at time ready[s]; both rise strictly
     ready: Ints
 
     def reordered(self, indices: Ints) -> "Problem":

@@ -29,7 +29,7 @@ class Schedule:
 
     @cached_property
     def integers(self) -> IntegerSchedule:
-        """For olmplib's own algorithms; no part of the promised interface."""
+        """For olmplib's own algorithms; not part of the public API."""
         return IntegerSchedule(self.instance.integers, self._sequence)
 
     @property

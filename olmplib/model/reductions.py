@@ -1,4 +1,4 @@
-"""Three wishes that reduce to the plain OLMP: yield, restocking and reserved lots."""
+"""Three extensions that reduce to the plain OLMP: yield, restocking and reserved lots."""
 
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -36,7 +36,7 @@ def after_yield(given: Given, lot_yield: Any) -> Given:
 
 
 def restocked(given: Given, restock: Any) -> Given:
-    """What is missing, if anything, becomes the last of the lots."""
+    """Add the shortfall, if there is one, as an extra lot at the end."""
     if not isinstance(restock, str):
         hour = exact(restock, "restock")
     elif restock == "last":

@@ -42,7 +42,7 @@ def generate(
     Due dates are uniform on H·(1 − tf ± rdd/2), not below 0, where H is when all the orders are
     complete. The defaults are the hardest class.
 
-    shape: "even" is the above. "outlier", "big_first" and "two_waves" bend the due dates;
+    shape: "even" is the above. "outlier", "big_first" and "two_waves" alter the due dates;
         "outage", "ramp" and "few_lots" the supply; "backlog" and "weekly" both, and the sizes.
     max_weight: weights are whole numbers, uniform from 1 to this. They change nothing else.
     """

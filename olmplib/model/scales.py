@@ -1,4 +1,4 @@
-"""The factors that make an instance's numbers whole. What could then overflow is refused."""
+"""The factors that scale an instance to integers. Values that could overflow are rejected."""
 
 import math
 from collections.abc import Mapping, Sequence

@@ -1,6 +1,6 @@
 """Order books and supplies that are not evenly spread, for `generate`.
 
-A shape takes a family's even sample and bends one side of it, or both.
+A shape takes a family's "even" sample and alters its orders, its supply, or both.
 """
 
 from collections.abc import Callable

@@ -37,7 +37,9 @@ def save(given: Given, folder: Path) -> None:
     paths, listed = [folder / f"{name}.csv" for name in tables], _listed(folder)
     for path in filter(Path.exists, paths):
         if not (folder / MANIFEST).exists() or path.stem not in (*TABLES, *listed):
-            raise InputError(f"{path} exists and is no saved instance; choose another folder")
+            raise InputError(
+                f"{path} exists and is not part of a saved instance; choose another folder"
+            )
     stale = [folder / f"{name}.csv" for name in listed if name not in tables]
     with together([folder / MANIFEST, *paths], stale) as (first, *scratches):
         first.write_text(json.dumps(manifest) + "\n", encoding="utf-8")

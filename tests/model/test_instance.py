@@ -111,7 +111,7 @@ def test_format_1_opens(tmp_path):
 
 def test_saving_spares_files_that_are_not_ours(tmp_path):
     (tmp_path / "orders.csv").write_text("mine", encoding="utf-8")
-    with pytest.raises(InputError, match="is no saved instance"):
+    with pytest.raises(InputError, match="is not part of a saved instance"):
         olmplib.example(1).to_csv(tmp_path)
     assert (tmp_path / "orders.csv").read_text(encoding="utf-8") == "mine"
 

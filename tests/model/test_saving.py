@@ -79,7 +79,7 @@ def test_a_lost_weight_or_lot_is_an_error(tmp_path):
 def test_a_file_of_the_users_is_not_overwritten(tmp_path):
     olmplib.example(1).to_csv(tmp_path)
     (tmp_path / "reservations.csv").write_text("mine", encoding="utf-8")
-    with pytest.raises(InputError, match="is no saved instance"):
+    with pytest.raises(InputError, match="is not part of a saved instance"):
         RICH.to_csv(tmp_path)
 
 
