@@ -43,9 +43,10 @@ def solve(
     rules: exactly the pruning rules to use. "dp" knows "property3" and "zero"; "auto" knows
         "property3", "postponement", "peeling", "bound" and "memo", or with weights "precedence",
         "exchange", "peeling", "bound", "paths" and "memo". "graph" knows "theorem1", "theorem2",
-        "theorem3", "peeling", and functions of your own. No bound rests on a function, unless
-        it is given as a `Proof` that covers the instance.
-    max_states: stop those three after this many subproblems. Unlike a time limit, it repeats.
+        "theorem3", "peeling", and functions of your own. A function of your own supports no
+        proof of optimality, unless it is given as a `Proof` that covers the instance.
+    max_states: stop "auto", "dp" or "graph" after this many subproblems. Unlike a time limit, this
+        is reproducible.
     memory_limit: megabytes for the memo and the bound's tables.
     progress: whether a long run shows progress; by default it does in a terminal or notebook.
     """
@@ -101,7 +102,7 @@ def solve_products(
             return solve_one(instances[product], method, run)
         except InputError as error:
             message = f"{product}: {error}" if product else str(error)
-            raise InputError(message) from error.__cause__  # which may lead into a user's rule
+            raise InputError(message) from error.__cause__  # the cause may be in a user's rule
 
     jobs, sizes = [partial(work, name) for name in instances], list(map(len, instances.values()))
     return Plan(dict(zip(instances, share_out(jobs, sizes, limits, progress), strict=True)))

@@ -11,7 +11,7 @@ from olmplib.solvers.members import move
 from olmplib.solvers.memo import Memo, key_of, recall, remember
 from olmplib.theory.decomposition import due_date_order
 
-RULES = ("property3", "zero")  # "zero" ends the min over positions at one that costs nothing
+RULES = ("property3", "zero")  # "zero": stop trying positions once one costs nothing
 WORK_A_CALL = 4_000_000
 
 # A frame of the explicit stack; numba cannot cache a recursive function.
@@ -57,7 +57,7 @@ def _enter(
     k_at, end, through_k = low, taken, taken + p.q[members[low]]
     for i in range(low, high):
         end += p.q[members[i]]
-        if p.q[members[i]] > p.q[members[k_at]]:  # of equal orders, the first due
+        if p.q[members[i]] > p.q[members[k_at]]:  # ties go to the earliest due date
             k_at, through_k = i, end
     key = key_of(members[low], members[high - 1], members[k_at])
     counts[VALUE], known, _ = recall(table, key, taken)

@@ -1,8 +1,8 @@
 """Method "graph": build the sequence from its end, over the sets that the arcs allow.
 
-A state is the set S still to place. Its last order completes at C(S), whichever that is, and may
-be any order with none of its A left in S. With "peeling", one that is on time there is the only
-one tried: moving it to the end of any sequence of S breaks no arc and delays no other order.
+A state is the set S of orders still to place. Its last order completes at C(S), and may be any
+order with no successor in S. With "peeling", if one of these is on time at C(S), no other is tried:
+moving it to the end of any sequence of S breaks no arc and delays no other order.
 """
 
 from collections.abc import Sequence
@@ -93,7 +93,7 @@ def _open_states(
     peeling: bool,
     most_states: int,
 ) -> None:
-    """Open the states as they were found, larger sets first, so each has its final cost by then."""
+    """Expand the states in FIFO order. Larger sets come first, so each cost is final by then."""
     n, work = len(p.q), 0
     free = np.empty(n, np.int64)
     while counts[OPENED] < most_states and counts[ROWS] + n <= len(rows) and work < WORK_A_CALL:
@@ -118,9 +118,9 @@ def _open_states(
 
 @kernel
 def _may_go_last(arcs: Arcs, left: Ints, free: Ints) -> int:
-    """List in `free` the orders of `left` that have none of their A in it. Gives how many.
+    """Write to `free` the orders of `left` that have no successor in it. Returns how many.
 
-    Arcs by transitivity, those of rule 0, bar nothing new: `left` holds all its predecessors.
+    Transitive arcs (rule 0) need no check, since `left` holds every predecessor of its members.
     """
     found, (after, barred) = 0, arcs
     for j in range(len(free)):

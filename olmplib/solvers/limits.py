@@ -1,4 +1,4 @@
-"""What every method is handed while it runs, and what it hands back."""
+"""The limits that every method runs under, and the answer that it returns."""
 
 import math
 import threading

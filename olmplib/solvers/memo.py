@@ -43,7 +43,7 @@ def find(table: Ints, key: int, taken: int) -> int:
 
 @lean_kernel
 def recall(table: Ints, key: int, taken: int) -> tuple[int, bool, int]:
-    """(value, whether it is the optimum, split). What is not there has the lower bound 0."""
+    """Returns (value, whether it is optimal, split). A missing entry has the lower bound 0."""
     row = find(table, key, taken)
     head = table[row, HEAD]
     return table[row, VALUE], head & 0x8000 != 0, head & NO_SPLIT if head else NO_SPLIT
@@ -51,7 +51,7 @@ def recall(table: Ints, key: int, taken: int) -> tuple[int, bool, int]:
 
 @lean_kernel
 def remember(table: Ints, key: int, taken: int, value: int, exact: bool, split: int) -> bool:
-    """Store what is known, never in place of an optimum. True if it took a new row."""
+    """Store a value, but never overwrite an optimum. Returns True if it used a new row."""
     row = find(table, key, taken)
     head = table[row, HEAD]
     if not head & 0x8000:
@@ -65,7 +65,7 @@ def remember(table: Ints, key: int, taken: int, value: int, exact: bool, split: 
 def remember_reach(table: Ints, key: int, taken: int, value: int) -> bool:
     """Note that these orders cost at least `value` from `taken` on: a later start never helps.
 
-    The row is filed under the value, made negative, and keeps the least such Q.
+    The row has −value − 1 in place of Q in its key, and stores the least such Q.
     """
     return remember(table, key, -value - 1, FAR - taken, False, NO_SPLIT)
 

@@ -1,4 +1,4 @@
-"""The methods by name: their rules, and a run of one on one instance, with its answer checked."""
+"""The methods by name, their pruning rules, and running one with its answer checked."""
 
 from collections.abc import Collection
 from typing import Any
@@ -21,7 +21,7 @@ RULES = {
     "dp": dp.RULES,
     "graph": graph.RULES,
 }
-EXACT = ("auto", "dp", "brute")  # these owe a proof unless a limit stops them
+EXACT = ("auto", "dp", "brute")  # these must prove optimality unless a limit stops them
 
 
 def checked_rules(method: str, rules: Any, max_states: Any) -> Collection[Any] | None:
@@ -79,7 +79,7 @@ def _is_exact(instance: Instance, method: str, run: Run) -> bool:
 
 
 def _through_reduction(instance: Instance, method: str, run: Run) -> Answer:
-    """Solve what the reservations leave open. Orders that they cover wholly stand first."""
+    """Solve the instance without its reserved lots. Orders that those fill completely go first."""
     integers, reduced = instance.integers, instance.reduce()[0]
     rest, bound = np.empty(0, dtype=np.int64), integers.reserved_cost
     if reduced is not None:

@@ -15,13 +15,13 @@ from olmplib.solvers.limits import Answer, Run
 Array = np.ndarray
 
 MOST_PAIRS = 50_000
-# HiGHS counts a z within its tolerance of 0 as 0, so the tolerance must hide less than one item
-# of a lot and less than one tick of time.
+# HiGHS treats a z within its tolerance of 0 as 0, so tolerance × big-M must stay below one item of
+# a lot and one tick of time.
 TOLERANCE = 1e-9
 LARGEST_NUMBER = 10**7
-# Its tolerances are absolute, so it is given numbers of about these sizes, whatever the units.
+# HiGHS's tolerances are absolute, so larger data is scaled down to about these sizes.
 WORKING_ITEMS, WORKING_TIME, WORKING_WEIGHT = 2**6, 2**10, 2**10
-# Its bound is trusted to this share of the largest cost that any sequence could have.
+# The safety margin on HiGHS's bound, as a share of the largest cost that a sequence could have.
 DOUBT = 1e-7
 
 
@@ -79,7 +79,7 @@ def _optimise(
 
 
 def _divisor(largest: int, wanted: int) -> float:
-    """A power of two, since dividing by one is exact."""
+    """A power of two that scales `largest` down to at most `wanted`; such a division is exact."""
     return 2.0 ** math.ceil(math.log2(max(largest / wanted, 1)))
 
 

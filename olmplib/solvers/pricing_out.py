@@ -1,8 +1,9 @@
 """A fourth dominance rule: Theorems 1–3 on windows that a lower bound has narrowed.
 
-With a plan in hand, no optimum ends order j at an item where the path bound exceeds that plan's
-cost. What is left is a window that every optimum respects, so it may stand in for the theorems'
-own, from C(B_k ∪ {k}) to C(A′_k). The moves are theirs, and the arcs hold together with theirs.
+Given an incumbent plan, no optimum ends order j at an item where the path bound exceeds that plan's
+cost (reduced-cost fixing). The remaining items form a window that every optimum respects, so it can
+replace the theorems' window from C(B_k ∪ {k}) to C(A′_k). The rule uses the theorems' moves, so its
+arcs can be combined with theirs.
 """
 
 from typing import NamedTuple
@@ -23,7 +24,7 @@ from olmplib.solvers.weighted.paths import list_nodes
 from olmplib.theory.own_rules import Pair
 
 MOST_PAIRS = 20_000_000  # of an order and an item
-PLAN_STATES = 20_000  # for finding the plan in hand
+PLAN_STATES = 20_000  # for finding the incumbent
 
 
 class Permitted(NamedTuple):
@@ -63,11 +64,11 @@ def _windows(o: WeightedOrders, upper: int) -> tuple[Ints, Ints]:
     guide = potential_guide(o, run)
     most = upper + guide.margin(upper)
     paths = list_nodes(o, no_arcs(o), guide, most - guide.root(), run.memory_bytes, run)
-    assert paths is not None  # MOST_PAIRS sees to that
+    assert paths is not None  # guaranteed by MOST_PAIRS
     paths.cheapest(guide.prices)
     nodes = paths.prune(guide.prices, most - guide.prices.sum()).nodes
     order, ends = nodes.order, nodes.ends()
-    assert len(np.unique(order)) == n  # the plan in hand is never priced out
+    assert len(np.unique(order)) == n  # the incumbent's nodes are never pruned
     earliest, latest = np.full(n, o.q.sum(), dtype=np.int64), np.zeros(n, dtype=np.int64)
     np.minimum.at(earliest, order, ends)
     np.maximum.at(latest, order, ends)

@@ -1,4 +1,4 @@
-"""Priority rules: again and again, serve the order that looks most urgent.
+"""Priority (dispatching) rules: repeatedly serve the order that looks most urgent.
 
 With P items given out, the time is t = F(P) and order j takes p_j = F(P + q_j) − t.
 docs/solvers.md has the formulas.
@@ -26,8 +26,8 @@ def solve(rule: str, problem: Problem, run: Run, weight: Ints | None = None) -> 
 
 
 def dispatch(rule: str, problem: Problem, run: Run, weight: Ints | None = None) -> Ints:
-    """The rule's sequence. Ties, and whatever a stop leaves unplaced, go by due date."""
-    if weight is None or weight.max() == 1:  # numba then compiles a form that never divides by it
+    """The rule's sequence. Ties go by due date, as do the orders left if the run stops early."""
+    if weight is None or weight.max() == 1:  # None makes numba compile an unweighted version
         weight, sequence = None, due_date_order(problem)
     else:
         sequence = np.lexsort((problem.q, -weight, problem.d))
@@ -44,13 +44,13 @@ def dispatch(rule: str, problem: Problem, run: Run, weight: Ints | None = None) 
 
 
 def pairing_bound(problem: Problem) -> int:
-    """No i-th completion is earlier than smallest-first's, and sorted due dates fit those best."""
+    """A lower bound: match the SPT completion times, the earliest possible, to EDD due dates."""
     earliest = problem.completions(np.argsort(problem.q))
     return int(np.maximum(earliest - np.sort(problem.d), 0).sum())
 
 
 def layered_bound(problem: Problem, weight: Ints) -> int:
-    """Cut the weights into layers: each is an unweighted problem on the orders that reach it."""
+    """A weighted lower bound: sum `pairing_bound` over layers of weight, on the orders in each."""
     levels = np.unique(weight)
     levels = levels[:: -(-len(levels) // MOST_LAYERS)]
     return sum(
@@ -114,4 +114,4 @@ def _key(
     length, slack = max(finish - now, floor), max(due - finish, 0)
     if rule == COVERT:
         return -max(0.0, 1 - slack / (LOOK_AHEAD * length)) * weight / length
-    return np.log(length / weight) + slack / (LOOK_AHEAD * mean)  # −log of ATC's: no underflow
+    return np.log(length / weight) + slack / (LOOK_AHEAD * mean)  # −log of the index: no underflow

@@ -14,7 +14,7 @@ from olmplib.solvers.whole.plan import ProductPlan, WholePlan
 
 
 def promise(plan: Schedule | Plan, quantity: Any, product: str | None = None) -> float | None:
-    """The earliest hour at which so many more items could be delivered, or None if never.
+    """The earliest hour at which `quantity` more items could be delivered, or None if never.
 
     No planned order becomes late, and no late one later, though lots may be pegged anew. Reserved
     items stay with their orders, and releases count as supply. No lot is taken to expire. Each

@@ -31,7 +31,7 @@ class Result(Schedule):
 
     method: str
     stats: Stats
-    integer_bound: int  # on `integers.cost`; no part of the promised interface
+    integer_bound: int  # a lower bound on `integers.cost`; not part of the public API
 
     @property
     def lower_bound(self) -> float:

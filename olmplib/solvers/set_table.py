@@ -1,4 +1,4 @@
-"""The states of method "graph": a row for each set of orders, found again by an exact key."""
+"""The states of method "graph": a hash table with a row for each set of orders."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from olmplib.solvers.limits import Run
 # A row: the cost of the orders placed, the items of those left, the row that it came from, the
 # order placed on the way, and from SET on the orders left, as bits.
 COST, ITEMS, PARENT, ORDER, SET = range(5)
-BITS = 63  # to a word, which so stays positive
+BITS = 63  # in a word, so that an int64 stays positive
 SLOTS_A_ROW = 2
 FIRST_ROWS = 256
 ROWS_A_CALL = 1 << 20
@@ -26,7 +26,7 @@ class SetTable:
         self.slots = np.empty(0, dtype=np.int64)
 
     def make_room(self, used: int, more: int, run: Run) -> bool:
-        """False if a limit forbids it."""
+        """Grow the table to hold `more` further rows. Returns False if a limit forbids it."""
         size, width = self.rows.shape
         if used + more <= size:
             return True

@@ -23,7 +23,7 @@ def share_out(
     progress: bool | None,
     noun: str = "products",
 ) -> list[Value]:
-    """Each job's value. Small ones go first, and the time that they leave passes to the large."""
+    """Run the jobs and return their values. Small ones go first; large ones get the time saved."""
     workers = max(1, min(len(jobs), cores()))
     queue = sorted(range(len(jobs)), key=sizes.__getitem__)
     runs = [replace(limits, memory_bytes=limits.memory_bytes // workers, prunes={}) for _ in jobs]

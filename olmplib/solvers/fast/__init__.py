@@ -1,1 +1,1 @@
-"""The fast exact solver: the DP searched with a budget, under a lower bound."""
+"""The fast exact solver: branch and bound over the DP's subproblems, with memoisation."""

@@ -1,7 +1,7 @@
-"""Method "auto": search, and sharpen the bound whenever the search proves too long.
+"""Method "auto": search, and tighten the lower bound whenever the search takes too long.
 
-The memo outlives each stage, so no work is lost. Stages end by work done and not by the clock,
-which makes a run without a time limit repeat exactly.
+The memo is kept between stages, so no work is lost. Stages end by work done and not by the clock,
+so a run without a time limit is reproducible.
 """
 
 from collections.abc import Iterator
@@ -22,11 +22,11 @@ from olmplib.solvers.result import gap
 from olmplib.theory.decomposition import due_date_order
 
 SMALL = 120  # up to so many orders, the search alone usually beats importing POT
-# For one pair of an order and a slot of the transport problem, with room to spare.
+# Generous estimates for one (order, slot) pair of the transportation problem.
 PAIR_BYTES, PAIR_SECONDS = 120, 2e-6
 FEWEST_SLOTS = 8
 HEADS_TRIED = 3
-BREADTH_SHARE = 0.85  # of the time left: it gives nothing unless it ends
+BREADTH_SHARE = 0.85  # of the time left, since an unfinished breadth-first search yields nothing
 
 
 class Stage(NamedTuple):
@@ -35,7 +35,7 @@ class Stage(NamedTuple):
     knots: int  # of the potential
     cells: int  # of the tail's table
     work: int  # how long to search before the next stage, in orders looked at
-    breadth_after: int = 0  # how much of that goes before a try breadth first; 0 for no try
+    breadth_after: int = 0  # depth-first work before the breadth-first attempt; 0 for no attempt
 
 
 def solve(problem: Problem, run: Run) -> Answer:
@@ -115,7 +115,7 @@ class _Solver:
             self._search(0)
 
     def _search(self, work: int) -> None:
-        """Search for that long, then take the best sequence and bound that are known."""
+        """Search for `work` units of work, then update the best sequence and the lower bound."""
         run, counts, memo = self.run, self.state.counts, self.memo
         prices = self.orders, self.bound, self.tail
         last_work = counts[search.WORK] + work
@@ -123,7 +123,7 @@ class _Solver:
         search.aim(self.state, self.total, self.lower, budget)
         search.advance(*prices, memo.table, self.state, 0, 0)
         while counts[search.DEPTH] and counts[search.WORK] < last_work and not run.must_stop():
-            # A state takes up to two rows when it is left.
+            # Closing a state adds up to two rows to the memo.
             room = memo.room(counts[search.ROWS_USED]) // 2 - counts[search.DEPTH]
             if room <= 0:
                 memo.grow(run, self.tail.cells.nbytes)
@@ -141,7 +141,7 @@ class _Solver:
         self._report()
 
     def _search_breadth_first(self) -> None:
-        """If the head proves too long to be on time, try again with a shorter one."""
+        """Search breadth first. If orders in the head turn out late, retry with a shorter head."""
         p, run, prices = self.p, self.run, (self.orders, self.bound, self.tail)
         free = run.memory_bytes - self.memo.table.nbytes - self.tail.cells.nbytes
         head_end = breadth.on_time_head(p, self.best)

@@ -1,4 +1,4 @@
-"""A lower bound on every subproblem, from any potential V.
+"""A Lagrangian lower bound on every subproblem, from any function V of the items (a potential).
 
 Let f_j(t) = max(0, F(t) − d_j) be the cost of order j ending at item t, and u_j the least value of
 f_j(t) − V(t) + V(t − q_j). The V terms telescope along a sequence, so
@@ -49,7 +49,7 @@ def no_bound(n: int, total: int) -> Bound:
 
 
 def make_bound(p: Problem, potential: Potential, run: Run) -> Bound | None:
-    """Work out the u_j. Returns None if the run must stop first."""
+    """Compute the u_j. Returns None if the run must stop first."""
     n, total, slopes = len(p.q), int(p.q.sum()), potential.slopes()
     early_steps = int(np.searchsorted(p.ready, p.d.max()))
     head_end = min(int(p.items[early_steps - 1]), total) if early_steps else 0
@@ -121,7 +121,7 @@ def _least_costs(
     """Write each order's least f_j(t) − V(t) + V(t − q_j) with t in [first, last].
 
     Between knots and knots + q_j the V terms are linear, so there the least value is at an end of
-    a step of F. After a glance at a few knots, only the pieces that might beat those are opened.
+    a step of F. A few knots are sampled first, and only pieces that might beat them are scanned.
     """
     knots, values, items, ready = v.knots, v.values, p.items, p.ready
     for j in range(len(p.q)):

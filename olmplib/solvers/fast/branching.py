@@ -1,4 +1,4 @@
-"""One step of the decomposition: peel a subproblem, then list and price the positions of k."""
+"""One branching step: fix a subproblem's last orders, then list and bound the positions of k."""
 
 import math
 from typing import NamedTuple
@@ -20,13 +20,13 @@ PLACE, END, OWN, BEFORE, AFTER, TOTAL = range(6)
 
 
 class Orders(NamedTuple):
-    """The orders numbered by due date. Limits in items spare the rules any look at F."""
+    """The orders numbered by due date. Due dates are also given in items, to avoid evaluating F."""
 
     q: Ints
     d: Ints
     items: Ints
     ready: Ints
-    rank: Ints  # by size; of equal orders the last due ranks highest, as postponement needs
+    rank: Ints  # by size; in a tie the later due date ranks higher, as postponement needs
     on_time: Ints  # the most items P with F(P) ≤ d_j
     early: Ints  # the most items P with F(P) < d_j
 
@@ -45,7 +45,7 @@ def numbered(p: Problem) -> Orders:
 def peel(
     o: Orders, members: Ints, low: int, high: int, end: int, by_corollary: bool
 ) -> tuple[int, int, int]:
-    """Take last orders off by Corollary 2.1, and a lone order. Gives (high, end, their cost)."""
+    """Remove the orders that go last by Corollary 2.1, or a lone order: (high, end, their cost)."""
     cost = 0
     while high > low:
         j = members[high - 1]
@@ -59,7 +59,7 @@ def peel(
 
 @lean_kernel
 def largest(rank: Ints, members: Ints, low: int, high: int) -> int:
-    """The place of k."""
+    """The index in `members` of the largest order, k."""
     place, top = low, -1
     for i in range(low, high):
         if rank[members[i]] > top:

@@ -1,4 +1,4 @@
-"""The recursion breadth first, on a problem whose head is free.
+"""The recursion breadth first, on a relaxation in which the first items (the head) cost nothing.
 
 In a tight order book the first items all go to orders that are on time, with room to spare. So let
 an order that ends by item `head_end` cost nothing, which can only lower the optimum. It then no
@@ -7,8 +7,8 @@ subproblems that differ only in how much of the head they hold become one. The o
 from the largest down, a layer for each, and a move is dropped if the potential's bound shows that
 it cannot beat the best sequence.
 
-The result is a lower bound, and a sequence with its head by due date. If nobody in that head is
-late, the two meet.
+The result is a lower bound, and a sequence with its head in due-date order. If no order in that
+head is late, the sequence attains the bound.
 """
 
 import math
@@ -41,14 +41,14 @@ from olmplib.solvers.limits import Answer, Run, clock
 
 MOST_ITEMS_AN_ORDER = 1_000  # so that an item's number fits 32 bits
 STATES_A_PAIR = 25
-ITEM_BYTES, ROW_BYTES = 32, 100  # for F and V at an item; for a row of the layer at work
+ITEM_BYTES, ROW_BYTES = 32, 100  # for F and V at an item; for a row of the current layer
 
 
 def suits(p: Problem, run: Run) -> bool:
-    """Subproblems merge only if they end at the same item, so items must not be too many.
+    """Whether to search breadth first. Subproblems merge often only if the items are few.
 
-    It takes many cheap states and gives nothing until it ends, so a low cap is better spent
-    depth first.
+    That search opens many cheap states and yields nothing until it ends, so a low `max_states` is
+    better spent depth first.
     """
     n = len(p.q)
     is_free = run.rules is None and run.max_states >= STATES_A_PAIR * n * n
@@ -71,7 +71,7 @@ def search(
     run: Run,
     deadline: float = math.inf,
 ) -> Answer | None:
-    """A lower bound of at most `upper`, and a sequence worth pricing; None at a limit."""
+    """A lower bound of at most `upper`, and a candidate sequence; None if a limit is reached."""
     p, n, total = Problem(*o[:4]), len(o.q), int(o.q.sum())
     potential, head_end = Potential(bound.knots, bound.values), min(head_end, bound.head_end)
     head_u = least_costs(p, np.ones_like(p.q), potential, 0, head_end, run)
@@ -107,7 +107,7 @@ def search(
 
 
 class _Scratch:
-    """The arrays that `expand` writes. New ones for each layer would cost more than its work."""
+    """Buffers for `expand`, reused because allocating them would cost more than a layer's work."""
 
     def __init__(self, length: int) -> None:
         self.states, self.room = np.zeros((length, 3), np.int32), np.zeros(length)

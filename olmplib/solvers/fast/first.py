@@ -1,4 +1,4 @@
-"""Sequences to beat: dive through the decomposition without ever turning back.
+"""Upper bounds from a greedy dive through the decomposition, without backtracking.
 
 Under a tight bound, putting each k where the bound is least lands within a fraction of a percent
 of the optimum. After a finished search the same dive reads the optimal sequence off the memo.
@@ -30,7 +30,10 @@ CALLS_PAST_A_STOP = 2
 def dive(
     o: Orders, bound: Bound, tail: Tail, table: Ints, switches: Ints, hints: bool, run: Run
 ) -> Ints:
-    """With `hints`, follow an unfinished search too. A stop leaves the rest by due date."""
+    """The sequence that a dive finds. If the run stops, the remaining orders go by due date.
+
+    With `hints`, the dive also follows the splits that an unfinished search left in the memo.
+    """
     n = len(o.q)
     sequence, pending = np.arange(n, dtype=np.int64), np.empty((n + 2, 4), np.int64)
     pending[0], waiting, late_calls = (0, n, 0, o.q.sum()), 1, 0

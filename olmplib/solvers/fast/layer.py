@@ -19,7 +19,7 @@ from olmplib.solvers.fast.tail import CAP
 FREE = -1
 LOW, HIGH, END = range(3)  # a subproblem; row 0 of a layer is the empty one
 NO_MEMBER, IN_HEAD, FIRST_PLACE = range(3)  # a move's place
-RUN_BITS = 4  # so many orders, as a power of two, are peeled at once if all are on time
+RUN_BITS = 4  # a run of 2**RUN_BITS orders is peeled at once if all are on time
 Small = NDArray[np.int32]
 
 
@@ -32,7 +32,7 @@ class Line(NamedTuple):
 
 
 class Rest(NamedTuple):
-    """The orders smaller than k, by due date. The sums are over the first so many."""
+    """The orders smaller than k, by due date, with prefix sums."""
 
     q: Ints
     d: Ints
@@ -44,7 +44,7 @@ class Rest(NamedTuple):
 
 
 class Band(NamedTuple):
-    """The row of the tail's table for all the rest."""
+    """The row of the tail's table for all the orders in Rest."""
 
     cells: Small
     tail_from: int  # the tail's first item
@@ -58,13 +58,13 @@ class Largest(NamedTuple):
     due: int
     head_u: float
     at: int  # how many of the rest are due before it
-    # The places h that may be open. One is if the shift is above `above`, by postponement, and at
-    # most `up_to`, by Property 3.
+    # The candidate positions h. One is open if the shift is above `above` (postponement) and at
+    # most `up_to` (Property 3).
     places: Ints
     above: Ints
     up_to: Ints
-    least_above: Ints  # up to each place
-    most_up_to: Ints  # from each place on
+    least_above: Ints  # prefix minima of `above`
+    most_up_to: Ints  # suffix maxima of `up_to`
 
 
 class Moves(NamedTuple):
@@ -73,7 +73,7 @@ class Moves(NamedTuple):
     counts: Small  # for each subproblem
     before: Small  # the next layer's rows for the orders before k and after it
     after: Small
-    place: Small  # from FIRST_PLACE up, it counts those of the rest that go before k
+    place: Small  # FIRST_PLACE + the number of smaller orders that go before k
     cost: Ints
 
 
@@ -116,7 +116,7 @@ def expand(
     mask = len(seen) - 1
 
     def peeled(low: int, high: int, end: int) -> tuple[int, int, int, float]:
-        """Corollary 2.1. Gives what is left, the cost of what is not, and a bound for the first."""
+        """Apply Corollary 2.1. Returns high, end, the cost removed, and a bound on the rest."""
         cost = 0
         while (
             high > max(low, 0)
@@ -148,7 +148,7 @@ def expand(
         """The subproblem's row in the next layer, which is `count` if it is new."""
         if high == low or (low == FREE and end <= head_end):
             return 0
-        # Near ends stay near, for the cache's sake.
+        # Nearby ends hash to nearby slots, for cache locality.
         slot = (end * 5 + low * 40_503 + high * 1_000_003) & mask
         while seen[slot]:
             row = seen[slot]
@@ -192,7 +192,7 @@ def expand(
                 own = max(ready[through] - due, 0)
             high_1, end_1, cost_1, least_1 = peeled(low, h, through - size if choice > -2 else end)
             spare = room[parent] - (own + cost_1) - charge - least_1
-            # Peeling may be long, and the bound without it is often enough.
+            # Peeling can be slow, and the bound without it often prunes the move already.
             if h < high and spare < u_sums[high] - u_sums[h] + values[end] - values[through]:
                 continue
             high_2, end_2, cost_2, least_2 = peeled(h, high, end) if h < high else (h, end, 0, 0.0)

@@ -36,7 +36,7 @@ from olmplib.solvers.memo import NO_SPLIT, key_of, reaches, recall, remember, re
 WORK_A_CALL = 10_000_000
 NEARBY_VALUES = 3  # how many values from the budget up to look for in the memo
 
-# counts: the rules' counters come first
+# Indices into `counts`, after the pruning rules' counters.
 STATES, ROWS_USED, DEPTH, CHILDREN_USED, VALUE, WORK = range(6, 12)
 # A frame. LOW to STOP are the subproblem; its untried children are rows CHILD to LAST_CHILD.
 LOW, HIGH, TAKEN, STOP, KEY, K_AT, PEELED, FIRST_CHILD, CHILD, LAST_CHILD = range(10)
@@ -134,7 +134,7 @@ def enter(
 def advance(
     o: Orders, bound: Bound, tail: Tail, table: Ints, s: State, most_states: int, last_work: int
 ) -> None:
-    """Search on for a moment: until done, at a limit, or until `children` may overflow.
+    """Continue the search briefly: until it ends, reaches a limit, or `children` may overflow.
 
     With no frame open, it only enters the root that `aim` has set.
     """
@@ -193,7 +193,7 @@ def abandon(table: Ints, s: State) -> None:
 
 @lean_kernel
 def _side(frame: Ints, child: Ints) -> int:
-    """The side being searched. The smaller goes first: it is cheap, and sharpens the budget."""
+    """The side being searched. The smaller goes first: it is cheap, and tightens the budget."""
     before_is_smaller = 2 * child[PLACE] < frame[HIGH] - frame[LOW]
     return BEFORE if before_is_smaller == (frame[SIDES_BEGUN] == 1) else AFTER
 
@@ -213,7 +213,7 @@ def _leave(table: Ints, s: State, frame: Ints, finished: bool) -> None:
     exact = finished and split != NO_SPLIT
     value = frame[BEST] if exact else max(value, frame[FLOOR])
     if not finished and split == NO_SPLIT and frame[SIDES_BEGUN]:
-        split = s.children[frame[CHILD], PLACE]  # leads a dive to what was found further down
+        split = s.children[frame[CHILD], PLACE]  # so that a dive reaches the results below
     s.counts[ROWS_USED] += remember(table, frame[KEY], frame[TAKEN], value, exact, split)
     if frame[TAKEN] and s.switches[BOUND]:
         s.counts[ROWS_USED] += remember_reach(table, frame[KEY], frame[TAKEN], value)

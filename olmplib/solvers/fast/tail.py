@@ -1,4 +1,4 @@
-"""A sharper bound for the orders that end once every order is due.
+"""A tighter bound for the orders that complete at or after the last due date.
 
 Call the items that are ready before the last due date the head, and the rest the tail. By
 Theorem 1, some optimal sequence has the orders that end in the tail sorted by size. The potential
@@ -59,7 +59,7 @@ def no_tail() -> Tail:
 def tail_cost(
     cells: NDArray[np.int32], rows: Ints, width: int, smallest: int, into_tail: int
 ) -> int:
-    """R, in fixed point, for that many smallest orders ending so many items into the tail."""
+    """R[smallest, t] in fixed point, where t is `into_tail` items past the end of the head."""
     cell = (into_tail - 1) // width
     if rows[smallest, FIRST] <= cell < rows[smallest, STOP]:
         return cells[rows[smallest, START] + cell - rows[smallest, FIRST]]
@@ -135,7 +135,7 @@ def _fill(
     old: NDArray[np.int32],
     done: int,
 ) -> int:
-    """Add rows for a while. Returns how many orders are in, or −1 if `cells` is full."""
+    """Add a batch of rows. Returns the number of orders done, or −1 if `cells` is full."""
     ready, values, most, least, zero, width = columns
     all_in_head = worked = 0
     for r in range(done):

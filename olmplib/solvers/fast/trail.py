@@ -1,6 +1,6 @@
 """The moves of the breadth-first search, which are kept until its end, and the best path in them.
 
-They are most of its memory, so each layer's columns have the narrowest type that holds them.
+The moves take most of the search's memory, so each column uses the narrowest type that fits.
 """
 
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from olmplib.solvers.fast.layer import NO_MEMBER, Moves, settle
 
 
 class PackedMoves(NamedTuple):
-    """As Moves. Few moves have orders after k, so `after` is only of those in `splits`."""
+    """Moves, compressed. Few have orders after k, so `after` covers only those in `splits`."""
 
     counts: np.ndarray
     before: np.ndarray
@@ -23,7 +23,7 @@ class PackedMoves(NamedTuple):
 
     @property
     def nbytes(self) -> int:
-        """With the best move of each subproblem, which is found later."""
+        """The size, including the array of best moves that `best_path` allocates later."""
         return sum(column.nbytes for column in self) + self.counts.nbytes
 
     def unpacked(self) -> Moves:

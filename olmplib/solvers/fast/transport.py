@@ -51,7 +51,7 @@ def potential(
 
 
 def _smooth(p: Problem, weight: Ints, total: int, slots: int, knots: int) -> Potential:
-    """For orders that span several steps of F: solve on few slots, then price many.
+    """For orders that span several steps of F: solve on a coarse grid, then refine the duals.
 
     The orders' duals are good even on few slots, and they fix the best dual of any other slot.
     """
@@ -119,12 +119,12 @@ def _summed(knots: Ints, slopes: Floats) -> Potential:
 def _duals(q: Ints, ends: Ints, cost: Floats) -> tuple[Floats, Floats]:
     import ot  # slow to import, so small instances never come here
 
-    # Measured: on thousands of orders, POT is about four times as fast if they come in no order.
+    # Measured: on thousands of orders, POT is about four times as fast if they are shuffled.
     rows = np.arange(len(q)) if len(q) <= FEW_ROWS else np.random.default_rng(0).permutation(len(q))
     floor = cost.min(axis=1, keepdims=True)
     scale = max(float((cost - floor).max()), 1e-300)
-    # The masses balance and the limit is out of reach, so POT has nothing to warn of. Never silence
-    # it here: the filters are the whole process's, and this runs in several threads at once.
+    # POT cannot warn here: the masses balance and the iteration limit is out of reach. Do not add a
+    # warning filter: filters are process-wide, and this runs in several threads at once.
     masses = _masses(q)[rows], _masses(np.diff(ends))
     _, log = ot.emd(*masses, (cost - floor)[rows] / scale, numItermax=2 * 10**9, log=True)
     orders, slots = (np.nan_to_num(log[side], posinf=0.0, neginf=0.0) * scale for side in "uv")

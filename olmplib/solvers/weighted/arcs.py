@@ -1,7 +1,7 @@
-"""What the precedence graph gives the solver: a rank, windows, and who may be neighbours.
+"""What the solver takes from the precedence graph: ranks, windows and forbidden neighbours.
 
-Orders are numbered by a topological order of the graph. Every rule then keeps the same optimum:
-the greatest by number, read from its last place backwards.
+Orders are numbered in a topological order of the graph. Every pruning rule then keeps the same
+optimum: the lexicographically greatest, read from its last place backwards.
 """
 
 from typing import NamedTuple
@@ -34,7 +34,7 @@ def no_arcs(o: WeightedOrders) -> Precedence:
 
 
 def derive(o: WeightedOrders, run: Run) -> tuple[Ints, Precedence]:
-    """The orders by rank, and the arcs in that numbering. A stop leaves fewer arcs."""
+    """The orders by rank, and the arcs in that numbering: only some, if the run stops early."""
     known = rules.nothing_known(o.problem, o.weight)
     theorems, scan = np.array([1, 2, 3], np.int64), np.arange(len(o.q), dtype=np.int64)
     p, steps = o.problem, 1 + WORK_A_CALL // len(o.q) ** 2
@@ -55,7 +55,7 @@ def as_sets(members: Flags) -> NDArray[np.uint32]:
 
 
 def _ranked(precedes: Flags, due: Ints) -> Ints:
-    """A topological order, filled from its end with the latest due date that is free to go."""
+    """A topological order, built backwards: of the orders with no successor left, the last due."""
     waiting_for = precedes.sum(axis=1)
     ranked = np.empty(len(due), np.int64)
     for place in reversed(range(len(due))):

@@ -1,4 +1,7 @@
-"""Raising a path bound: an order that the cheapest path skips is paid more, a repeated one less."""
+"""Subgradient ascent on the path bound. The prices are its Lagrange multipliers.
+
+The price of an order rises if the cheapest path skips it, and falls if the path repeats it.
+"""
 
 import numpy as np
 
@@ -8,7 +11,7 @@ from olmplib.solvers.weighted.guide import Guide, flat_guide
 from olmplib.solvers.weighted.links import Links
 from olmplib.solvers.weighted.paths import Paths
 
-# A step is this share of what would reach the best sequence. It grows at a gain, and else shrinks.
+# The step is this multiple of Polyak's step. It grows when the bound improves, and else shrinks.
 FIRST_STEP, LONGEST_STEP, GROWTH, DECAY = 0.3, 1.0, 1.1, 0.95
 
 
@@ -51,7 +54,7 @@ class Ascent:
             self.prices = self.prices + self.step * stride * self.direction
 
     def prune(self) -> Guide:
-        """Delete what the best prices so far rule out, and return their guide."""
+        """Delete the nodes that the best prices so far rule out, and return the Guide for them."""
         self.relaxation.cheapest(self.top_prices)
         return self.relaxation.prune(self.top_prices, self.room())
 

@@ -11,7 +11,7 @@ from olmplib.solvers.weighted.orders import WeightedOrders
 
 
 class Best:
-    """A bound may assume that some sequence beats `upper`, so it only counts up to `upper`."""
+    """The incumbent. Bounds may assume that a better sequence exists, so `upper` caps them."""
 
     def __init__(self, o: WeightedOrders, sequence: Ints, run: Run) -> None:
         self.o, self.run = o, run
@@ -24,7 +24,7 @@ class Best:
         self.run.gap = gap(self.upper, self.lower)
 
     def prove(self, bound: float) -> None:
-        """Take a bound from which the margin for rounding is already off. Costs are whole."""
+        """Record a lower bound, already net of its rounding margin. Costs are integers."""
         if bound > self.lower:
             self.lower = self.upper if bound >= self.upper else math.ceil(bound)
         self.run.gap = gap(self.upper, self.lower)

@@ -1,4 +1,4 @@
-"""Prices, and the bound that they put on any set of orders that goes first.
+"""Prices (Lagrange multipliers), and the lower bound they give for a set of orders that goes first.
 
 Give order j a price u_j. If `reach(j, t)` is at most the cost less the prices of any orders that
 fill items 1 to t and end with j, then such a set S costs at least reach(j, t) + Σ u over S.
@@ -27,7 +27,7 @@ class Nodes(NamedTuple):
     """The pairs (j, t), "order j ends at item t", that a better sequence might still use."""
 
     first: Ints  # those of item t are first[t]:first[t + 1]
-    order: Numbers  # falling within an item
+    order: Numbers  # in descending order for each item
 
     def ends(self) -> Ints:
         """Each node's t."""
@@ -51,7 +51,7 @@ class Guide(NamedTuple):
         return margin(self.potential, self.prices, upper)
 
     def root(self) -> float:
-        """The potential's bound on the whole."""
+        """The potential's bound on the whole problem."""
         return float(self.prices.sum() + self.potential.values[-1])
 
 
@@ -83,6 +83,6 @@ def potential_guide(o: WeightedOrders, run: Run) -> Guide:
 
 
 def _thinned(p: Problem, most_steps: int) -> Problem:
-    """Join steps of F, each run ready at its first hour. No cost rises, so bounds still hold."""
+    """Merge runs of steps of F, each at its earliest time. No cost rises, so bounds still hold."""
     starts = np.arange(0, len(p.items), -(-len(p.items) // most_steps))
     return p._replace(items=np.append(p.items[starts[1:] - 1], p.items[-1]), ready=p.ready[starts])

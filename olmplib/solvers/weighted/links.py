@@ -1,7 +1,8 @@
-"""The cheapest path again, now only over links: neighbours that no rule tells apart.
+"""A tighter path relaxation, over links: pairs of consecutive orders that no rule forbids.
 
-Two orders are not linked if the graph keeps them apart, or if they had better be exchanged. That
-closes most of the gap that `paths` leaves, but it is only affordable on the nodes left by then.
+Two orders are not linked if the precedence graph keeps them from being adjacent, or if an adjacent
+interchange is better. This closes most of the gap that `paths` leaves, but is affordable only after
+`paths` has pruned the nodes.
 """
 
 from typing import Any, NamedTuple
@@ -24,7 +25,7 @@ MOST_LINKS = 100_000_000  # a pass over them is one call of a kernel
 
 
 class Network(NamedTuple):
-    """Nodes by rising item. One without a link into it starts at item 0."""
+    """Nodes, sorted by their last item. A node with no incoming link starts at item 0."""
 
     order: Numbers
     end: Ints
@@ -67,7 +68,7 @@ def link(
     free_bytes: int,
     run: Run,
 ) -> Links | None:
-    """Link the nodes of `paths`, just pruned at these prices, where a path within `room` might.
+    """Build the links that a path within `room` might use. `paths` must be pruned at `prices`.
 
     None if there are too many links, or if the run must stop.
     """
@@ -88,7 +89,7 @@ def link(
         if network.first_link[node] > most or run.must_stop():
             return None
     linked = Links(o, network._replace(source=np.concatenate(parts)))
-    # Nodes that were left without a link must go before they are taken to start at item 0.
+    # Prune now, or nodes left without an incoming link would seem to start at item 0.
     linked.reach = reach
     linked.prune(prices, room)
     return linked
@@ -106,14 +107,14 @@ def _link(
     reach: Floats,
     node: int,
 ) -> tuple[int, int]:
-    """Go on from `node` for a while. Returns the next node, and how much of `source` is filled."""
+    """Link a batch of nodes from `node` on. Returns the next node and the number of links."""
     count = work = 0
     while node < len(reach) and work + len(o.q) <= len(network.source):
         k: Any = np.int64(network.order[node])
         t, had = network.end[node], count
         start, network.cost[node] = t - o.q[k], cost_at(o, k, t)
         own, least = network.cost[node] - prices[k], np.inf if start else 0.0
-        # Two sieves without a branch: which way each test goes cannot be foreseen.
+        # Two branchless filters, since the CPU could not predict these tests.
         most, hour, sieved = rooms[t] - own, hour_at(o, t), count
         for source in range(np.uint64(first[start]), np.uint64(first[start + 1])):
             network.source[sieved] = source
@@ -166,7 +167,7 @@ def _trace(network: Network, reach: Floats, total: int) -> tuple[float, Ints]:
 
 @kernel
 def _backward(network: Network, prices: Floats, reach: Floats, room: float, total: int) -> Floats:
-    """For each node, the cheapest way on to Σq, with the node itself; inf if it must go."""
+    """For each node, the least cost from it to Σq, its own included; inf if it is pruned."""
     rest = np.full(len(reach), np.inf)
     for node in range(len(reach) - 1, -1, -1):
         beyond = 0.0 if network.end[node] == total else rest[node]
@@ -181,7 +182,7 @@ def _backward(network: Network, prices: Floats, reach: Floats, room: float, tota
 
 @kernel
 def _within(network: Network, reach: Floats, rest: Floats, room: float) -> tuple[Network, Floats]:
-    """The network without what no path within `room` uses, written over the old one."""
+    """Compact the network in place, keeping only what some path within `room` uses."""
     order, end, cost, first_link, source = network
     renumbered, nodes, links, high = np.full(len(reach), -1, np.int64), 0, 0, 0
     kept_reach = np.empty(len(reach))

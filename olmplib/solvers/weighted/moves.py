@@ -1,4 +1,4 @@
-"""Sequences to beat: one read off a potential, and local moves that improve any other."""
+"""Upper bounds: a sequence built from a potential, and a local search to improve any sequence."""
 
 import numpy as np
 
@@ -11,15 +11,15 @@ from olmplib.solvers.weighted.orders import WeightedOrders, cost_at
 
 WORK_A_CALL = 2_000_000  # places looked at
 SLOTS, ROWS_AT_ONCE = 400, 64
-PASSES = 10  # orders move only so far that the work allows this many rounds
-NEAR = 8  # a swap over so few places is always priced exactly
+PASSES = 10  # the distance of a move is limited so that the work allows this many passes
+NEAR = 8  # a swap over at most this distance is always evaluated exactly
 
 
 def by_potential(o: WeightedOrders, potential: Potential) -> Ints:
-    """Each order in the slot where an item of it costs least, less the slope of V there.
+    """Put each order in the slot where its cost per item, minus the slope of V, is least.
 
-    Of equal slots it takes the last. Within one, orders that are on time keep their numbers' order,
-    and late ones follow by quantity over weight.
+    Ties go to the last slot. Within a slot, on-time orders come first, by number, and late ones
+    follow in WSPT order (quantity over weight).
     """
     edges = np.linspace(0, o.q.sum(), SLOTS + 1)
     slopes = np.diff(np.interp(edges, *potential)) / np.diff(edges)
@@ -50,7 +50,7 @@ def improved(o: WeightedOrders, sequence: Ints, work: int, run: Run) -> Ints:
 def _sweep(
     o: WeightedOrders, sequence: Ints, ends: Ints, paid: Ints, reach: int, a: int, settled: int
 ) -> tuple[int, int]:
-    """Go round from place a for a while. `settled` counts the places since the last gain."""
+    """Try moves cyclically from position a. `settled` counts positions since the last gain."""
     n = len(sequence)
     for _ in range(1 + WORK_A_CALL // min(reach, n)):
         low, high = max(a - reach, 0), min(a + reach + 1, n)
@@ -96,9 +96,9 @@ def _best_place(
 
 @kernel
 def _good_swap(o: WeightedOrders, sequence: Ints, ends: Ints, paid: Ints, a: int, high: int) -> int:
-    """A later place with which a gains by swapping, or a itself.
+    """A later position whose swap with position a lowers the cost, or a if none is found.
 
-    What the orders between pay is first guessed from the mean pace of supply.
+    The effect on the orders in between is first estimated from the mean rate of supply.
     """
     j, late_weight = sequence[a], 0.0
     pace = (o.ready[-1] - o.ready[0]) / o.items[-1]

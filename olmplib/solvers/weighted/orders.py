@@ -59,7 +59,7 @@ def cost_at(o: WeightedOrders, j: int, t: int) -> int:
 
 @kernel
 def better_exchanged(o: WeightedOrders, j: int, k: int, t: int, hour: int, paid: int) -> bool:
-    """Whether j and then k, which cost `paid` and end at item t and `hour`, lose to k and then j.
+    """Whether k, j beats j, k, which together cost `paid` and end at item t, at time `hour`.
 
     In a tie the higher number goes last.
     """

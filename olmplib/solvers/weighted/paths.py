@@ -1,4 +1,4 @@
-"""The cheapest path from item 0 to Σq, which may skip or repeat orders but not twice running.
+"""The path relaxation: a path from item 0 to Σq may skip orders, or repeat them non-consecutively.
 
 Every sequence is such a path and pays each price once. So the cheapest path at costs f_j(t) − u_j,
 plus Σ u_j, is a lower bound, whatever the prices.
@@ -22,7 +22,7 @@ MOST_NODES = 30_000_000  # a pass over them is one call of a kernel
 
 
 class TwoBest(NamedTuple):
-    """For each item, the cheapest path that stops there, and the cheapest by another order."""
+    """For each item, the cheapest path to or from it, and the cheapest via another order there."""
 
     cost: Floats
     order: Ints
@@ -68,12 +68,12 @@ class Paths:
         return ITEM_BYTES * self.total + NODE_BYTES * len(self.nodes.order)
 
     def cheapest(self, prices: Floats) -> tuple[float, Ints]:
-        """The cheapest path's cost less its prices, and its orders; inf and none if it is cut."""
+        """The cheapest path's cost less its prices, and its orders; inf if there is no path."""
         _forward(self.o, self.nodes, prices, self.before)
         return self.before.cost[-1], _trace(self.o.q, self.before)
 
     def prune(self, prices: Floats, room: float) -> Guide:
-        """Delete the nodes that no path within `room` uses. Follows `cheapest` at these prices."""
+        """Delete the nodes that no path within `room` uses. Call `cheapest(prices)` first."""
         self.after = _two_best(self.total)
         counts, order, reach = _backward(self.o, self.nodes, prices, room, self.before, self.after)
         self.nodes = Nodes(np.cumsum(counts), order)
@@ -109,7 +109,7 @@ def _forward(o: WeightedOrders, nodes: Nodes, prices: Floats, before: TwoBest) -
         hour, best, other, best_order, other_order = hour_at(o, t), np.inf, np.inf, -1, -1
         for node in range(np.uint64(first[t]), np.uint64(first[t + 1])):
             j = order[node]
-            start = np.uint64(t - q[j])  # unsigned, which spares numba a test for wrapping round
+            start = np.uint64(t - q[j])  # unsigned, so numba skips its negative-index check
             own = weight[j] * max(hour - d[j], 0) - prices[j]
             cost = before.cost[start] + own
             if cost < other:

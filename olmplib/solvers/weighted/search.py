@@ -1,7 +1,7 @@
-"""Search the sets of orders still to place, from the last place to the first.
+"""Beam search over the sets of orders still to place, from the last position to the first.
 
-Only the `width` states of least bound are kept at each size. A narrow search finds good sequences,
-and the least bound that it dropped is a lower bound. One that drops nothing is a proof.
+Only the `width` states of least bound are kept at each size. A narrow beam finds good sequences,
+and the least bound that it dropped is a lower bound. A search that drops nothing proves optimality.
 """
 
 import numpy as np
@@ -31,7 +31,7 @@ class Search:
         self.cramped = False  # whether memory, and not the width, made it drop a state
 
     def sequence(self, width: int, memory_bytes: int) -> Ints:
-        """Search, raise the lower bound, and return the sequence that it came to."""
+        """Search, raise the lower bound, and return the sequence found."""
         unopened = np.inf
         while len(self.trail) < self.n:
             each = STATE_BYTES + 3 * self.sets[0].nbytes + TRAIL_BYTES * (self.n - len(self.trail))

@@ -1,6 +1,6 @@
-"""The order of work: ever sharper bounds, and ever wider searches under them.
+"""The weighted solver's main loop: ever tighter bounds, and ever wider beam searches under them.
 
-Stages end by work done and not by the clock, so a run without a time limit repeats exactly.
+Stages end by work done and not by the clock, so a run without a time limit is reproducible.
 """
 
 import numpy as np
@@ -24,7 +24,7 @@ from olmplib.solvers.weighted.orders import (
 from olmplib.solvers.weighted.search import Search
 from olmplib.solvers.weighted.states import POSITIONS, Rules, hashes
 
-SMALL, SMALL_WIDTH = 20, 1_000  # so few orders, and a search without a bound beats importing POT
+SMALL, SMALL_WIDTH = 20, 1_000  # up to SMALL orders, a search with no bound beats importing POT
 GRAPH_FIRST, MOST_IN_GRAPH = 300, 1_000
 NARROW, FIRST_WIDTH, WIDENING = 16, 128, 4
 ROUND = 20  # steps of the ascent between prunings
@@ -81,8 +81,8 @@ class Stages:
                 self._polish(by_potential(self.best.o, self.guide.potential), MOVES_WORK)
 
     def _sharpen(self, width: int) -> None:
-        """Move on to the next relaxation wherever it fits, and raise the bound of the last."""
-        # A node for each item pays at once if orders are small, and else when searches get dear.
+        """Move to the next relaxation if it fits in memory, and raise the current one's bound."""
+        # Nodes for every item pay off at once for small orders, and otherwise only for wide beams.
         if not self.switches[PATHS] or self.total > 600 * self.n + 20 * width:
             return
         if self.ascent:
@@ -128,7 +128,8 @@ class Stages:
         if self.best.over():
             return
         switches = self.switches.copy()
-        # Only links foresee this rule. Without them it leads a narrow search into dead ends.
+        # Only the links' bound allows for the exchange rule. Without that bound, the rule leads a
+        # narrow beam into dead ends.
         switches[EXCHANGE] &= width >= self.n or self._linked()
         rules = Rules(switches, self.counts, self.arcs.after, hashes(self.n))
         search = Search(self.best, self.guide, rules)

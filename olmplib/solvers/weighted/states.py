@@ -1,7 +1,8 @@
 """One step of the search: from the sets of orders still to place, to the sets of one fewer.
 
-States are kept in falling order of what they have placed, read from the last place backwards. So
-of two equal ways to one set, the first found is the one that every other rule keeps too.
+States are kept in descending lexicographic order of their placed orders, read from the last
+position backwards. So of two equally cheap ways to a set, the first found is the one that every
+other pruning rule keeps too.
 """
 
 from typing import Any, NamedTuple
@@ -46,7 +47,7 @@ WORK_A_CALL = 1_000_000
 
 class Rules(NamedTuple):
     switches: Ints
-    counts: Ints  # what each rule closed, then POSITIONS
+    counts: Ints  # the prunes by each rule, then POSITIONS
     after: Sets
     hash_of: Ints
 
@@ -76,8 +77,8 @@ def expand(
 ) -> tuple[int, int]:
     """Add the children of parents[at:stop] for a while, or until `children` is nearly full.
 
-    A bound above `room` closes a child. One from `cutoff` up drops it, for want of width. Returns
-    the next parent and the number of children.
+    A child is pruned if its bound is above `room`, and falls outside the beam if it is `cutoff` or
+    more. Returns the next parent and the number of children.
     """
     n, (first, order), (knots, values) = len(o.q), guide.nodes, guide.potential
     (switches, counts, after, hash_of), (parents, sets, children, table) = rules, layer

@@ -1,6 +1,6 @@
-"""Simulated annealing on the one sequence.
+"""Simulated annealing on the sequence of deliveries that all products share.
 
-Each product keeps a queue of its own lines, so a move costs only the lines that it passes there.
+Each product keeps a queue of its own lines, so a move re-evaluates only the lines that it passes.
 """
 
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from olmplib.solvers.limits import clock
 from olmplib.solvers.whole.best import JointBest
 
 HEAT = 1.5  # the first temperature, in typical changes of cost
-COOLING = 0.02  # the last, as a share of the first
+COOLING = 0.02  # the final temperature, as a share of the first
 SWAPS = 0.33  # of the moves
 FEWEST_CALLS, MOST_MOVES_A_CALL, WORK_A_CALL = 50, 50_000, 5_000_000
 
@@ -34,11 +34,11 @@ class Queues(NamedTuple):
     line: Ints  # at each place
     place: Ints  # of each line
     end: Ints  # its last item
-    time: Ints  # when that is there
+    time: Ints  # when that item is ready
 
 
 def anneal(best: JointBest, moves: int, seconds: float, seed: int) -> None:
-    """Cool from the best sequence within so many moves, or sooner if time is short."""
+    """Anneal from the best sequence, cooling over `moves` or `seconds`, whichever ends first."""
     if best.is_final():
         return
     p, run, random = best.p, best.run, np.random.default_rng(seed)
@@ -85,7 +85,7 @@ def queues_of(p: JointProblem, sequence: Ints) -> Queues:
 def try_moves(
     p: JointProblem, index: Index, queues: Queues, draws: np.ndarray, temperature: float
 ) -> int:
-    """For each row of draws, move a delivery past a rival for one product, or swap the two."""
+    """For each row of draws, try moving a delivery past or swapping it with a competing one."""
     key, line_at, work = queues.key, queues.line, 0
     passed, times = np.empty(4 * len(p.q), np.int64), np.empty(4 * len(p.q), np.int64)
     for move in range(len(draws)):
@@ -121,7 +121,7 @@ def try_moves(
 def _carry(
     p: JointProblem, index: Index, queues: Queues, j: int, new_key: float, passed: Ints, count: int
 ) -> int:
-    """Give j a new key, and its lines their places. List the lines whose last item changes."""
+    """Give j a new key and move its lines. List in `passed` the lines whose last item changes."""
     key, _, line_at, place, end, _ = queues
     way, key[j] = 1 if new_key > key[j] else -1, new_key
     for own in range(index.first_lines[j], index.first_lines[j + 1]):

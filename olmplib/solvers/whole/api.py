@@ -1,4 +1,4 @@
-"""From instances to a plan of whole orders: decide who gets a date, split, solve and check."""
+"""Planning whole orders: choose the deliveries that can be filled, decompose, solve and check."""
 
 import math
 from copy import copy
@@ -44,7 +44,7 @@ def check_method(method: str, rules: Any) -> None:
 
 def solve(deliveries: Deliveries, method: str, limits: Run, progress: bool | None) -> WholePlan:
     solver = _Planner(deliveries, method, progress)
-    # All of it runs beside the main thread, so that Ctrl-C leaves a plan at any stage.
+    # Everything runs in a worker thread, so that Ctrl-C leaves a plan at any stage.
     return share_out([solver.plan], [1], limits, False)[0]
 
 
@@ -81,7 +81,7 @@ class _Planner:
         return WholePlan(shipping, bound, self.method, stats)
 
     def _dated(self, p: JointProblem, limits: Run) -> np.ndarray:
-        """Plan as if the missing items came last, and give out the real ones in that sequence."""
+        """Which deliveries get a date: plan with the missing items last, then fill in sequence."""
         deliveries, everyone = self.deliveries, np.ones(len(self.deliveries), dtype=bool)
         if not deliveries.short:
             return everyone
@@ -93,7 +93,7 @@ class _Planner:
     def _sequence(self, p: JointProblem, dated: np.ndarray, limits: Run, is_final: bool) -> Answer:
         """A sequence of all deliveries, and a bound on the cost of those that are dated."""
         deliveries, lines = self.deliveries, np.flatnonzero(dated[p.delivery])
-        if self.method != "brute":  # which leans on as little as it can
+        if self.method != "brute":  # brute force checks the other methods, so it skips these
             p = reducing.raised(p)
             lines = reducing.contested(p, lines)
         parts = reducing.parts(p, lines)
@@ -110,7 +110,7 @@ class _Planner:
         deadline = p.d.copy()
         for (part, its), answer in zip(parts, answers, strict=True):
             deadline[its], bound = part.deadlines(answer.sequence), bound + answer.lower_bound
-        # Every product can meet these deadlines, so it does if it serves in their order.
+        # Every product can meet these deadlines, so earliest-deadline-first meets them.
         return Answer(np.lexsort((deliveries.due, deadline)), bound)
 
     def _line_by_line(self, wanted: Ints, limits: Run) -> Ints:

@@ -34,7 +34,7 @@ class JointBest:
 
 
 def one_product_bound(p: JointProblem) -> int:
-    """To ignore all products but one makes no delivery later."""
+    """A lower bound from single products: ignoring the others makes no delivery later."""
     busiest = np.argsort(-np.bincount(p.product.astype(np.intp)), kind="stable")[:MOST_PRODUCTS]
     each = map(p.one_product, busiest.tolist())
     return max(priority.layered_bound(problem, p.weight[its]) for problem, its in each)

@@ -20,9 +20,9 @@ from olmplib.solvers.whole.reducing import choices, size_of_choices, steps_after
 
 MOST_SIZE, MOST_SIZE_A_LINE = 400_000, 100
 SIZE_A_SECOND, BYTES_A_SIZE = 30_000, 500
-# Larger numbers are divided and rounded so that no plan is lost, and none costs more.
+# Larger numbers are scaled and rounded down, which keeps the model a relaxation.
 MOST_ITEMS, MOST_COST = 10**5, 10**6
-# HiGHS's bound is trusted to so much for each column, and to this share of the largest cost.
+# The safety margin on HiGHS's bound: an amount for each column, and a share of the largest cost.
 DOUBT_A_COLUMN, DOUBT = 1e-6, 1e-9
 ROWWISE, MINIMISE = 2, 1
 
@@ -37,7 +37,7 @@ class Model(NamedTuple):
 
 @dataclass
 class _Found:
-    """What HiGHS has so far. Its thread writes all but `is_enough`."""
+    """HiGHS's progress so far. Its thread writes every field but `is_enough`."""
 
     solution: np.ndarray
     bound: float = 0.0
@@ -63,13 +63,13 @@ def optimise(best: JointBest) -> None:
     model = model._replace(cost=model.cost // unit)
     found = _Found(model.time <= p.deadlines(best.sequence)[model.delivery])
     states, most_bytes = run.states, resident_bytes() + run.memory_bytes
-    # HiGHS may not listen for many seconds. It is then left to end by itself.
+    # HiGHS may ignore an interrupt for many seconds. Its thread is then left to end by itself.
     pool = thread_pool(1)
     limits = 0.97 * max(run.seconds_left(), 0.0), min(run.max_states - states, 2**31 - 1)
     future = pool.submit(_run_highs, model, found, *limits)
     pool.shutdown(wait=False)
     while wait([future], TICK_SECONDS).not_done and not found.is_enough:
-        run.states = min(states + found.nodes, run.max_states - 1)  # HiGHS keeps that limit itself
+        run.states = min(states + found.nodes, run.max_states - 1)  # HiGHS enforces the limit
         run.gap = min(run.gap or 1, 1 - unit * found.bound / best.upper)
         if resident_bytes() > most_bytes:
             run.stopped = "memory_limit"

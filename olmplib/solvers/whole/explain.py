@@ -1,4 +1,4 @@
-"""Each method for whole orders by itself, for the course."""
+"""Runs each method for whole orders separately, for the course."""
 
 import math
 from collections.abc import Callable, Mapping

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class Shipping:
-    """One sequence of all deliveries, pegged on every product. Arrays go by their numbers.
+    """One sequence of all deliveries, pegged on every product. Arrays are indexed by delivery.
 
     A delivery that is not `dated` lacks items. It counts in no total, and its lines stand last.
     """
@@ -33,7 +33,7 @@ class Shipping:
         self.lacking = deliveries.lacking(self.sequence)
         place, self.schedules = np.argsort(self.sequence), {}
         for product, instance in deliveries.instances.items():
-            # Of the lines with no date the small go first, so that only a real lack shows as one.
+            # Undated lines go smallest first, so that only a real shortage is reported as one.
             owner, need = deliveries.of_lines[product], instance.integers.unreserved[0]
             lines = np.lexsort((place[owner], (need + 1) * ~dated[owner]))
             self.schedules[product] = Schedule(instance, lines)
@@ -57,7 +57,7 @@ class Shipping:
         return unscaled(ticks, self.deliveries.time_scale)
 
     def columns(self) -> dict[str, list[Any]]:
-        """In sequence. Where there is no date, `waits_for` is the first product that is lacking."""
+        """The columns, in sequence. For an undated delivery, `waits_for` is a lacking product."""
         products, numbers = list(self.schedules), self.sequence.tolist()
         waits_for = {at: products[self.last_product[at]] for at in numbers}
         waits_for |= {at: lacks[0] for at, lacks in self.lacking.items()}

@@ -1,4 +1,4 @@
-"""What can be settled before any search, and the smaller or simpler problems that are left."""
+"""Preprocessing: reductions that make the problem smaller or simpler before any search."""
 
 import numpy as np
 
@@ -7,14 +7,14 @@ from olmplib.model.numbers import Ints
 
 
 def raised(p: JointProblem) -> JointProblem:
-    """Raise each due date to the earliest completion. Every sequence's cost falls by as much."""
+    """Raise each due date to the earliest possible completion. All costs fall by one constant."""
     d = p.d.copy()
     np.maximum.at(d, p.delivery, p.ready_at(p.base[p.product] + p.q))
     return p._replace(d=d)
 
 
 def contested(p: JointProblem, lines: Ints) -> Ints:
-    """Of these lines, those that stay when each that is on time in last place has gone there."""
+    """The lines that remain after repeatedly removing any that is on time as its product's last."""
     lines = lines[np.lexsort((p.d[p.delivery[lines]], p.product[lines]))]
     product, q = p.product[lines], p.q[lines]
     before = np.append(0, np.cumsum(sums(product, q, len(p.base))))[product]
@@ -25,7 +25,7 @@ def contested(p: JointProblem, lines: Ints) -> Ints:
 
 
 def parts(p: JointProblem, lines: Ints) -> list[tuple[JointProblem, Ints]]:
-    """These lines as problems that share no delivery and no product, each with its deliveries."""
+    """Split these lines into independent problems (connected components), with their deliveries."""
     if not len(lines):
         return []
     from scipy.sparse import coo_matrix, csgraph
@@ -39,14 +39,14 @@ def parts(p: JointProblem, lines: Ints) -> list[tuple[JointProblem, Ints]]:
 
 
 def in_largest_units(p: JointProblem) -> tuple[JointProblem, int]:
-    """The same problem, and what a cost of 1 in it stands for. Its bounds round up further."""
+    """The problem in its coarsest units, where bounds round up further, and its cost unit."""
     d, ready = p.d - p.d.min(), np.maximum(p.ready - p.d.min(), 0)
     tick, price = int(np.gcd.reduce(np.append(d, ready))) or 1, int(np.gcd.reduce(p.weight))
     return p._replace(d=d // tick, weight=p.weight // price).with_ready(ready // tick), tick * price
 
 
 def choices(p: JointProblem) -> tuple[Ints, Ints]:
-    """The deadlines worth giving: a delivery's due date, and each later arrival of its products.
+    """The candidate deadlines: a delivery's due date, and each later arrival of its products.
 
     They come as pairs of a delivery and a time, sorted. The due dates must have been raised.
     """
@@ -59,7 +59,7 @@ def choices(p: JointProblem) -> tuple[Ints, Ints]:
 
 
 def size_of_choices(p: JointProblem) -> int:
-    """At most so many pairs of a choice and a line of its delivery."""
+    """An upper bound on the number of pairs of a candidate deadline and a line of its delivery."""
     start, stop = steps_after_due(p)
     times = np.unique(p.ready)
     later = len(times) - np.searchsorted(times, p.d, "right")

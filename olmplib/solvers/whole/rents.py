@@ -1,9 +1,10 @@
-"""A lower bound from rents on items: that of the fast solver, with a potential for each product.
+"""A Lagrangian lower bound: the fast solver's, with a potential for each product.
 
-Let each product's items have prices that never rise, and let W(x) be the price of all up to x. A
-delivery that is complete by t pays for each line at least the price of the last q items that are
-there by t. All lines together pay W of the whole axis. So with u_j the least, over t, of j's
-tardiness and those rents, no sequence costs less than Σ u_j − W(all items).
+Give each product's items prices (Lagrange multipliers) that never rise along the axis, and let W(x)
+be the total price up to item x. A line's rent is the price of the items that it takes. If a
+delivery is complete by t, each line's rent is at least the price of the last q items ready by t.
+All rents add up to W(all items). So with u_j the minimum over t of j's tardiness plus these least
+rents, no sequence costs less than Σ u_j − W(all items).
 """
 
 from typing import Any, NamedTuple
@@ -14,10 +15,10 @@ from olmplib.model.joint import JointProblem, ranges
 from olmplib.solvers.limits import Run, clock
 from olmplib.solvers.whole.reducing import choices, coarsened
 
-# Prices are sought on few times, and then evaluated on many. Sizes are those of `size_of_choices`.
+# Prices are optimised on a coarse time grid, and evaluated on a fine one. See `size_of_choices`.
 MOST_TIMES, SEEKING_SIZE, EVALUATING_SIZE = 150, 1_000_000, 5_000_000
 SIZE_A_SECOND = 400_000  # of the time left; the evaluation takes a small part of it
-SOFTNESS = (0.03, 0.005, 0.001, 0.0002)  # of the minimum, in turn, as shares of the horizon
+SOFTNESS = (0.03, 0.005, 0.001, 0.0002)  # successive softmin temperatures, as shares of the horizon
 ITERATIONS = 60
 ROUNDING = 2.0**-42  # of the largest sum, for each line
 
@@ -51,7 +52,7 @@ def find_rents(p: JointProblem, run: Run, seconds: float) -> Rents:
 
 
 class _Menu:
-    """Every delivery's choices of a deadline, and the items that each of its lines then rents."""
+    """Each delivery's candidate deadlines, and the items that its lines are charged for at each."""
 
     def __init__(self, p: JointProblem) -> None:
         self.delivery, time = choices(p)
@@ -103,7 +104,7 @@ def _seek_prices(p: JointProblem, run: Run, deadline: float) -> np.ndarray:
 
 
 def _rent_matrix(p: JointProblem, menu: _Menu) -> Any:
-    """Times W at the steps, it gives each choice's rent."""
+    """The sparse matrix that maps W at the steps to the rent of each candidate deadline."""
     from scipy.sparse import coo_matrix
 
     items = np.append(0, p.items)

@@ -39,8 +39,9 @@ def search(best: JointBest, rents: Rents, seconds: float, most_states: int = 2**
 
 
 def theorem_1(p: JointProblem) -> Ints:
-    """For each j, as bits, those that may follow it: no smaller in any product, due no sooner and
-    no heavier. Of deliveries that are alike, the first goes first.
+    """For each delivery j, the bitset of those that can be assumed to follow it.
+
+    They are no smaller in any product, due no sooner and no heavier. Ties go by number.
     """
     n = len(p.d)
     keys = np.zeros((n, len(p.base) + 1), np.int64)
@@ -63,9 +64,9 @@ def _open_sets(
     upper: int,
     most_states: int,
 ) -> None:
-    """Open the sets as they were found, larger ones first, and keep those that could beat `upper`.
+    """Expand the sets in FIFO order, larger ones first, and keep children that could beat `upper`.
 
-    `bounds` has the least bound among the sets of the next size so far, and that of the last size.
+    `bounds` holds the least bound in the layer being built, and that of the last complete layer.
     """
     n, products, work = len(p.d), len(p.base) - 1, 0
     left = np.empty(n, np.int64)

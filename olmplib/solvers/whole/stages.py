@@ -1,7 +1,7 @@
 """Method "auto" on deliveries that link several products: which method runs when, and how long.
 
-Each stage has an amount of work, which makes a run without a time limit repeat exactly, and a share
-of the time that is left.
+Each stage is limited to a share of the remaining time, and to an amount of work, so that a run
+without a time limit is reproducible.
 """
 
 import math
@@ -15,7 +15,7 @@ from olmplib.solvers.whole.best import JointBest
 from olmplib.solvers.whole.reducing import in_largest_units
 from olmplib.solvers.whole.rents import find_rents, no_rents
 
-TINY, SMALL = 12, 40  # deliveries: the search needs no help; it is likely to end
+TINY, SMALL = 12, 40  # deliveries: the set search needs no bound; it is likely to finish
 FIRST_MOVES, MORE_MOVES = 1_000, 10_000  # for each delivery
 FIRST_WORK = 5_000_000  # of the search, in lines looked at
 
@@ -26,7 +26,7 @@ def solve(problem: JointProblem, start: Ints, run: Run) -> Answer:
     best.offer(start)
     _improve(best)
     if not best.is_final():
-        # The MILP ends unproved only by its rounding, and the search only for want of memory.
+        # The MILP fails to prove only through rounding, and the search only for lack of memory.
         run.stopped = run.stopped or ("tolerance" if deadline_milp.suits(best) else "memory_limit")
     return Answer(best.sequence, best.lower * unit)
 
