@@ -39,7 +39,7 @@ class Derivation:
         self.rules = as_rules(rules)
         self._engine = FixedPoint(instance)
         self._rules = self._engine.numbers(self.rules)
-        self.integers = self._engine.known  # for olmplib's own use; not promised
+        self.integers = self._engine.known  # for olmplib's own use; not public API
 
     def test(self, rule: Rule, j: Id, k: Id) -> Verdict:
         """Try a rule on "j precedes k" with the sets as they are now. Nothing changes."""
@@ -169,7 +169,7 @@ class Derivation:
             raise InputError(f"sequences are counted for at most {MOST_COUNTED} orders, not {n}")
         needs = self.integers.follows @ (1 << np.arange(n, dtype=np.int64))
         starts, ways = np.zeros(1, dtype=np.int64), np.ones(1, dtype=np.int64)
-        for _ in range(n):  # the sets that can open a sequence, one order longer each time
+        for _ in range(n):  # the feasible prefixes as sets, one order longer each time
             free = (starts[:, None] >> np.arange(n)) & 1 == 0
             start, order = np.nonzero(free & (starts[:, None] & needs == needs))
             starts, merged = np.unique(starts[start] | 1 << order, return_inverse=True)

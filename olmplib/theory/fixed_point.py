@@ -1,4 +1,4 @@
-"""The fixed point of any rules: the theorems run in a kernel, and functions take their turn."""
+"""The fixed point of any list of rules: theorems run in a kernel, and user functions in Python."""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -36,7 +36,7 @@ class FixedPoint:
         self._scan = due_date_order(self.problem)
         self.known = kernels.nothing_known(self.problem, instance.integers.weight)
         self.names = ["transitivity", *THEOREMS]
-        self.functions: list[Any] = []  # those of the numbers from FIRST_OWN up
+        self.functions: list[Any] = []  # the user's rules, numbered from FIRST_OWN
 
     @property
     def log(self) -> Ints:

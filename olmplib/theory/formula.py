@@ -1,4 +1,4 @@
-"""A rule as a list of steps. It refers to nothing outside itself, so it cannot change."""
+"""A rule as a straight-line program. It holds no outside references, so it cannot change."""
 
 import operator
 from bisect import bisect_left, bisect_right
@@ -16,7 +16,7 @@ from olmplib.theory.own_rules import Pair
 # ("constant", value), ("pair", attribute), or an operation and the places of earlier steps.
 Step = tuple[Any, ...]
 Meaning = Mapping[str, Callable[..., Any]]
-Special = Mapping[int, Callable[..., Any]]  # for single steps, by their places
+Special = Mapping[int, Callable[..., Any]]  # overrides for single steps, by index
 
 SIMPLE_DENOMINATOR = 10_000
 COMPARISONS: Meaning = {
@@ -57,7 +57,7 @@ EXACTLY: Meaning = {**IN_PYTHON, "constant": lru_cache(typed=True)(intended), "/
 class Formula:
     steps: tuple[Step, ...]
     result: int  # the step that is the rule's answer
-    rounds: bool  # whether floats can make it answer otherwise than fractions do
+    rounds: bool  # whether floating-point rounding can change its answer
 
     def values(self, pair: Any, meaning: Meaning, special: Special | None = None) -> list[Any]:
         """The value of every step, in floats, fractions or a solver's unknowns."""

@@ -1,4 +1,4 @@
-"""The fixed point in a form for reading. `Derivation.run` finds the same arcs in a kernel."""
+"""A readable version of the fixed point. `Derivation.run` finds the same arcs in a kernel."""
 
 from itertools import permutations
 

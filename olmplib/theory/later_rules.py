@@ -1,4 +1,4 @@
-"""Two later single-machine rules that close positions of Theorem 4. Only one is safe here."""
+"""Two later single-machine rules that prune Theorem 4's positions. Only one is valid on lots."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -13,7 +13,7 @@ from olmplib.theory.decomposition import Split, property_3, subproblem, theorem_
 def postponement(
     instance: Instance, orders: Iterable[Id] | None = None, taken: Any = 0
 ) -> list[Split]:
-    """Property 3's positions, less those where an order due after k had better follow it.
+    """Property 3's positions, less those where an order due after k is better moved behind k.
 
     Position h is closed if some i before k has d_i > d_k and F(P_h − q_i) < d_i.
     """

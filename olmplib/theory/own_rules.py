@@ -1,4 +1,4 @@
-"""Rules that are Python functions: what they are shown, and how their answers are checked."""
+"""Rules that are Python functions: the `Pair` that they receive, and checks on their answers."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Mapping
@@ -56,7 +56,7 @@ def name_of(function: Any) -> str:
 
 
 class Pairs:
-    """Asks functions about pairs. It keeps plain lists and sets, as numpy is slow one at a time."""
+    """Calls user rules on pairs. It keeps lists and sets, since scalar access in numpy is slow."""
 
     def __init__(self, instance: Instance, known: Known) -> None:
         self._instance, self._known, self._ids = instance, known, instance.order_ids
@@ -107,7 +107,7 @@ class Pairs:
 
     def _sets(self, order: int) -> tuple[frozenset[Id], frozenset[Id]]:
         known = self._known
-        # The sets only grow, so while their quantities stay the same, they do.
+        # The sets only grow, so an unchanged total quantity means an unchanged set.
         stamp = known.items_before.item(order), known.items_not_after.item(order)
         kept = self._kept.get(order)
         if kept is None or kept[0] != stamp:

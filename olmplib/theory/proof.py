@@ -1,4 +1,4 @@
-"""What `prove` returns, and the instances that it speaks for."""
+"""What `prove` returns, and the class of instances that a proof covers."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -37,11 +37,11 @@ class Scope(NamedTuple):
 class Proof:
     """What `prove` found out about a rule. It is true if the rule is proved, and prints why.
 
-    It goes wherever its rule does. A proved rule is then evaluated in exact arithmetic, with the
-    constants and helper functions that it had when it was proved.
+    A Proof can be passed wherever a rule is accepted. A proved rule is then evaluated in exact
+    arithmetic, with the constants and helper functions that it had when it was proved.
 
     status: "proved"; "false" if the rule can lose the optimum alone; "conflicts" if it was seen
-        to do so only beside Theorems 1–3; "open" if neither was shown.
+        to do so only together with Theorems 1–3; "open" if neither was shown.
     witness: an Instance on which it loses the optimum, or None.
     """
 

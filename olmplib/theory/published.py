@@ -53,7 +53,7 @@ def behind_lighter(pair: Pair) -> bool:
 
 
 def kanet_on_lots(pair: Pair) -> bool:
-    """Kanet's conditions, with the oracle asked where they take a processing time off."""
+    """Kanet's conditions, with C of the smaller set wherever he subtracts a processing time."""
     without_k = pair.C(pair.orders - pair.after_j - {pair.k})
     heavier = _pays_as_heavier(pair) and pair.d_k >= without_k
     lighter = _pays_though_lighter(pair, without_k)

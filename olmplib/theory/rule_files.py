@@ -1,4 +1,4 @@
-"""A function that is named in text, as a sweep's parameters must."""
+"""Loading a function from a name such as "file.py:name", since a sweep's parameters are text."""
 
 import runpy
 from collections.abc import Callable

@@ -141,7 +141,8 @@ def derive(p: Problem, known: Known, rules: Ints, scan: Ints, most_steps: int) -
                     hopeless |= d[j] > d[k] if rule == 2 else (rule == 1) & (q[j] > q[k])
                 if hopeless | (j == k) | precedes[j, k] | follows[j, k]:
                     continue
-                # As in `fires`, through which each call would count every array's references.
+                # `fires` is inlined here, since calling it would update every array's reference
+                # count.
                 if len(weight):
                     fired, c = with_weights(p, known, rule, j, k)
                 elif rule == 1:

@@ -1,4 +1,4 @@
-"""Theorems 1–3 as rules in Python, for `prove` to read. A test holds the kernels to them."""
+"""Theorems 1–3 as rules in Python, for `prove` to read. A test checks that the kernels agree."""
 
 from olmplib.theory.own_rules import Pair
 
