@@ -19,8 +19,8 @@ from olmplib.translating.bytecode import formula_of
 from olmplib.translating.values import UnsupportedError
 
 SMALL_SIZES = (2, 3, 4)
-TRIES_BEFORE_Z3 = 100  # most false rules fall at once, and so sooner than z3 could show it
-TRIES_FOR_A_BETTER = 1_000  # once a witness is in hand
+TRIES_BEFORE_Z3 = 100  # random instances refute most false rules faster than z3 can
+TRIES_FOR_A_BETTER = 1_000  # the number of tries once a counterexample is known
 ON_K_FIRST = "If it puts j before k and a sequence has k first, then {} costs nothing."
 MOVES = {
     "exchange": ON_K_FIRST.format("exchanging the two"),
@@ -56,9 +56,10 @@ def prove(
 ) -> Proof:
     """Prove a dominance rule for any number of orders and any lots, or find where it fails.
 
-    The rule is a function of a `theory.Pair`, or a theorem's name. It is proved if z3 shows that
-    one of the paper's two moves is free wherever it fires. Only a part of Python can be proved;
-    any other function is at most refuted. Print the result to see what was found.
+    The rule is a function of a `theory.Pair`, or a theorem's name. It is proved if z3 shows that,
+    wherever it fires, one of the paper's two interchange moves adds no tardiness. Only a subset of
+    Python can be proved; any other function can at most be refuted. Print the result to see what
+    was found.
 
     weighted: whether weights may differ. A theorem's name then means its weighted form.
     supply: "lots" for any staircase, or "machine" for whole quantities and one item each hour.
@@ -122,7 +123,7 @@ def _move(
 
 
 def _search(hunt: Hunt, formula: Formula | None, deadline: float) -> int:
-    """Fill the hunt with losses. Gives the size up to which the rule alone loses for no numbers."""
+    """Look for counterexamples. Returns the size up to which z3 finds none for the rule alone."""
     cleared, scope = 0, hunt.scope
     hunt.run(TRIES_BEFORE_Z3, _share(deadline, 1 / 4))
     if formula and hunt.alone is None:

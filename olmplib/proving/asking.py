@@ -1,4 +1,4 @@
-"""Putting a question to z3, within a time limit."""
+"""Satisfiability queries to z3, within a time limit."""
 
 import math
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ def ask(conditions: list[Any], deadline: float) -> Any:
 
 
 def _attempts(question: z3.Goal) -> Iterator[tuple[z3.Solver, float]]:
-    """On products of unknowns, one method or seed often answers at once where another is stuck."""
+    """Solvers and time limits to try. On nonlinear queries, a new tactic or seed often helps."""
     context = question.ctx
     (without_division,) = z3.Tactic("purify-arith", context)(question)
     if z3.Probe("arith-max-deg", context)(without_division) <= 1:

@@ -1,4 +1,4 @@
-"""A formula against its function on drawn numbers, and against itself in exact arithmetic."""
+"""Checks of a formula on random inputs: against its function, and against exact arithmetic."""
 
 import math
 from collections.abc import Iterator
@@ -20,11 +20,11 @@ SHARE_OF_ARCS = 0.2
 TOLERANCE, HAIR = 1e-9, Fraction(1, 10**9)
 LARGE = 10**6
 
-Doubts = dict[int, Fraction]  # by a step's place: how far from a tie rounding can turn it
+Doubts = dict[int, Fraction]  # by step index: how near to a tie rounding can flip that step
 
 
 def doubts_of(formula: Formula, function: Any, scope: Scope) -> Doubts:
-    """The steps that rounding can turn. A proof must hold whichever way they go.
+    """The steps whose outcome rounding can flip. A proof must hold for either outcome.
 
     Raises UnsupportedError if the function gives another answer than the formula.
     """
@@ -61,7 +61,7 @@ def _after_inexact_arithmetic(formula: Formula) -> Iterator[int]:
 def _turned(
     formula: Formula, floats: list[Any], exact: list[Any]
 ) -> Iterator[tuple[int, Fraction]]:
-    """The steps that differ on one pair, each with its distance from a tie."""
+    """The steps where floats and fractions disagree, each with its distance from a tie."""
 
     def is_close(at: int) -> bool:
         return math.isclose(floats[at], exact[at], rel_tol=TOLERANCE, abs_tol=TOLERANCE)
@@ -90,12 +90,12 @@ def _pairs(scope: Scope) -> list[tuple[Pair, Pair]]:
 
     for number in range(INSTANCES):
         instance = drawn(0, number, ORDERS, scope)
-        if number % 2:  # tenths, which no float holds
+        if number % 2:  # tenths, which floats cannot represent exactly
             instance = instance.replace(due=instance.due / 10)
         if number % 2 and not scope.machine:
             amounts = ("quantity", "lot_size", "remaining", "weight")
             instance = instance.replace(**{name: getattr(instance, name) / 10 for name in amounts})
-        if number % 4 == 2:  # large numbers, which swallow a small constant
+        if number % 4 == 2:  # large numbers, which absorb a small constant in rounding
             instance = drawn(0, number, ORDERS, scope._replace(machine=False))
             amounts = ("quantity", "lot_size", "remaining", "due")
             instance = instance.replace(

@@ -1,7 +1,8 @@
-"""The question that proves a rule: can it fire while both moves cost something?
+"""The z3 query that proves a rule: can it fire while both moves add tardiness?
 
 The sequence is X k Y j Z, and obeys the arcs known so far. Either move puts k in j's place and
-leaves Z alone, so by notebook 5 a rule whose move is always free holds together with all others.
+leaves Z alone. So by notebook 5, a rule whose move is always free (adds no tardiness) can be
+combined with all other such rules.
 """
 
 from itertools import product
@@ -17,13 +18,13 @@ from olmplib.theory.formula import Formula
 from olmplib.theory.proof import Scope
 
 SECONDS_FOR_WORDS = 3
-# Where an order can stand, given what is known of it against j, and against k.
+# The blocks in which another order can be, given its known relation to j, and to k.
 BESIDE_J = {"before": "XY", "undecided": "XYZ", "after": "Z"}
 BESIDE_K = {"before": "X", "undecided": "XYZ", "after": "YZ"}
 
 
 class Others(NamedTuple):
-    """A class of the orders besides j and k. A rule cannot tell its members apart."""
+    """An equivalence class of the orders other than j and k: no rule can tell its members apart."""
 
     to_j: str
     to_k: str
@@ -60,7 +61,7 @@ def free_move(rule: Formula, doubts: Doubts, scope: Scope, deadline: float) -> s
             case = False
     if case is not False:
         return None if case is None else "none"
-    # The rule is proved. The rest only finds the simplest words for it.
+    # The rule is proved. The rest only finds the simplest explanation.
     for move, more in {"idle": [], **{move: [cost] for move, cost in costs.items()}}.items():
         if ask(given + more, min(deadline, clock() + SECONDS_FOR_WORDS)) is False:
             return move

@@ -1,7 +1,8 @@
-"""The question that refutes a rule: are there numbers for n orders, and steps, that lose?
+"""The z3 query that refutes a rule: can a derivation on some n orders exclude every optimum?
 
 Take the first step that leaves no optimum, and number the orders by an optimum that obeys the
-steps before it. Those all point from a lower number to a higher, and the last one points back.
+earlier steps. The earlier arcs then all go from a lower number to a higher, and the last one goes
+back.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
@@ -127,7 +128,7 @@ class SmallCase:
         yield model
 
     def _instance(self, model: Any) -> Instance | None:
-        """None if its numbers are too large or too fine for an instance of the scope."""
+        """The model as an Instance, or None if its numbers are too large or too precise."""
         unknowns, value = self._unknowns, partial(_value, model)
         q, d, weight = (
             [*map(value, x.values())] for x in (unknowns.q, unknowns.d, unknowns.weight)
@@ -151,7 +152,7 @@ def _value(model: Any, unknown: Any) -> Fraction:
 
 
 def _lots_through(points: list[tuple[Fraction, Fraction]]) -> tuple[list[Any], Sequence[Any]]:
-    """The sizes and times of the lots by which each point's items are there at its hour."""
+    """The sizes and times of lots whose staircase covers each (hour, items) point."""
     hours, items = zip(*sorted(points), strict=True)
     tops = [0, *accumulate(items, max)]
     lots = [(b - a, hour) for (a, b), hour in zip(pairwise(tops), hours, strict=True) if b > a]

@@ -16,13 +16,13 @@ Members = frozenset[Any]
 
 
 class Unknowns:
-    """`facts` holds all that is assumed of them, and every instance of the scope satisfies it.
+    """z3 variables for an instance. Every instance in the scope satisfies their `facts`.
 
     A member is an order, or a class of orders with their total quantity.
     """
 
     def __init__(self, members: Iterable[Hashable], orders: Iterable[Hashable], scope: Scope):
-        self.context, self.scope = z3.Context(), scope  # its own, so that a run repeats
+        self.context, self.scope = z3.Context(), scope  # a new context, for reproducibility
         self.q = {member: self.new() for member in members}
         self.d = {order: self.new() for order in orders}
         common = self.new()  # equal weights need not be 1, and a rule can read them
@@ -70,7 +70,7 @@ class Unknowns:
         return rule.values(pair, self._meaning, loose)[rule.result]
 
     def facts(self) -> list[Any]:
-        """Call this last, as it speaks of the sets and hours that were asked about."""
+        """All the assumptions. Call this last: it covers only the sets and hours used so far."""
         facts = [q > 0 if member in self.d else q >= 0 for member, q in self.q.items()]
         facts += [weight > 0 for weight in self.weight.values()]
         facts += [self.supply >= self.size(self.everyone), *self._rounding]
@@ -81,7 +81,7 @@ class Unknowns:
         return facts + (self._of_a_machine() if self.scope.machine else self._of_any_staircase())
 
     def whole_items(self) -> list[Any]:
-        """True on one machine, and kept apart since z3 is much faster without it."""
+        """Integrality constraints. They hold on one machine, but z3 is much faster without them."""
         amounts = [*self.q.values(), self.supply, *(items for items, _ in self.levels.values())]
         return [self.is_whole(amount) for amount in amounts]
 
@@ -89,14 +89,14 @@ class Unknowns:
         return number == z3.ToReal(z3.FreshInt(ctx=self.context))
 
     def _of_a_machine(self) -> list[Any]:
-        """The items by an hour are its whole part, until the supply ends."""
+        """On one machine, items_by(hour) is floor(hour), between 0 and the total supply."""
         return [
             z3.And(z3.Or(items <= hour, items == 0), z3.Or(items + 1 > hour, items == self.supply))
             for items, hour in self.levels.values()
         ]
 
     def _of_any_staircase(self) -> list[Any]:
-        """F(0) is 0, F never falls, and P items are there by an hour just if F(P) is no later."""
+        """F(0) is 0, F is nondecreasing, and P items are ready by t if and only if F(P) ≤ t."""
         facts = []
         for size, end in self.points.values():
             facts += [end >= 0, z3.Implies(size == 0, end == 0)]
@@ -107,7 +107,7 @@ class Unknowns:
         return facts
 
     def _loose(self, operation: str, gap: Any, left: Any, right: Any) -> Any:
-        """A step that rounding can turn, if its operands are within the gap of a tie."""
+        """A step that may go either way when its operands are within `gap` of a tie."""
         gap = self.constant(gap)
         if operation == "call":  # of items_by
             hour = self.new()

@@ -1,1 +1,1 @@
-"""Hunting for small instances on which a rule or a claim is false."""
+"""Searching for small counterexamples to a rule or a claim."""

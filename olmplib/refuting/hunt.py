@@ -1,4 +1,4 @@
-"""`refute`: the hunt for an instance on which a dominance rule loses the optimum."""
+"""`refute`: a random search for an instance on which a dominance rule loses the optimum."""
 
 import textwrap
 import warnings
@@ -31,14 +31,14 @@ from olmplib.theory.own_rules import Pair, Rule
 from olmplib.theory.proof import Proof, Scope
 from olmplib.theory.rules import ARCS, FIRST_OWN
 
-# Small instances are cheap, and show most faults; the large ones are for those that need room.
+# Small instances are cheap and reveal most faults; some faults need more orders.
 SIZES = (2, 3, 3, 4, 4, 5, 3, 4, 5, 6, 4, 5, 6, 7, 3, 4, 5, 6, 7, 8, 9, 4, 5, 6, 7, 8, 10, 11, 12)
 CROWDED_SIZES = (4, 5)
 COUNT = 4_000
 TRIES_A_CROWDED_ONE = 4
 SHARE_FOR_SHRINKING = 0.2
 PROMISING = 40  # instances kept, to try their neighbours
-WATCHED = 60  # instances on which a rule is watched for reading weights
+WATCHED = 60  # instances used to detect whether a rule reads weights
 
 
 def refute(
@@ -83,7 +83,7 @@ def refute(
 
 
 class Hunt:
-    """The best losses so far: of the rules alone, and of the rules beside Theorems 1–3."""
+    """The best counterexamples so far: to the rules alone, and combined with Theorems 1–3."""
 
     def __init__(self, rules: Rules, scope: Scope, seed: int = 0) -> None:
         self.rules, self.scope, self.seed = rules, scope, seed
@@ -95,7 +95,7 @@ class Hunt:
         self._rng, self._promising = np.random.default_rng(seed), deque[Instance](maxlen=PROMISING)
 
     def run(self, count: int, deadline: float) -> None:
-        """Go on until `precedence` loses with the rules alone, which is the plainest witness."""
+        """Search until `precedence` loses the optimum with the rules alone: the simplest case."""
         while self.tried < count and clock() < deadline and not _in_turn(self.alone):
             self._try_in_turn()
             if self.tried % TRIES_A_CROWDED_ONE == 0 and self.alone is None:
@@ -113,7 +113,7 @@ class Hunt:
             self.beside = better(self.beside, loss)
 
     def smallest(self, deadline: float) -> list[Loss]:
-        """Shrink what is worth showing. One on which `precedence` loses comes first."""
+        """Shrink the counterexamples to report. Any that `precedence` reproduces comes first."""
         if self.alone and not self.alone.is_shrunk:
             self.alone = smallest(self.alone, [self.rules], self.scope, deadline)
         if self.beside is None or _in_turn(self.alone):
@@ -128,7 +128,7 @@ class Hunt:
         if loss is self.alone:
             verdict = f"is false alone, {self.scope}"
         elif loss is not self.beside:
-            verdict = f"loses the optimum here only as its floats round, {self.scope}"
+            verdict = f"loses the optimum here only through floating-point rounding, {self.scope}"
         else:
             verdict = f"conflicts with Theorems 1–3, {self.scope}"
         return f"✗ The rule {named(self.rules)} {verdict}.\n{shown(loss)}"
@@ -144,7 +144,7 @@ class Hunt:
         self.tried += 1
         self.fired += any(map(self._has_fired, (alone, *others)))
         loss = first_loss([alone, *others])
-        # Where a rule says more than the theorems, it is near the edge of what is true.
+        # Where a rule adds arcs beyond the theorems', a counterexample may be nearby.
         if loss or (others and self._has_fired(others[0])):
             self._promising.append(instance)
         self.keep(loss)

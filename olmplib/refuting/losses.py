@@ -26,15 +26,15 @@ from olmplib.translating.values import UnsupportedError
 Rules = tuple[Rule, ...]
 Arc = tuple[Rule, int, int]  # the orders by their places in the instance
 MOST_LISTED = 6  # orders, for listing every sequence
-MOST_GRAPHS = 12  # that one search of the orders of derivation visits
+MOST_GRAPHS = 12  # visited in one search over the orders of derivation
 
 
 class Loss(NamedTuple):
     derivation: Derivation
     optimum: int
-    least: int  # within the arcs
-    in_turn: bool  # as `precedence` derives them, and not in some other order
-    is_exact: bool  # and not the work of rounding in a rule's floats
+    least: int  # the least cost of a sequence that obeys the arcs
+    in_turn: bool  # whether the arcs were derived in the order that `precedence` uses
+    is_exact: bool  # False if the loss is due only to floating-point rounding in a rule
     is_shrunk: bool = False
 
     @property
@@ -43,7 +43,7 @@ class Loss(NamedTuple):
 
 
 def with_theorems(rules: Rules) -> list[Rules]:
-    """The rules after Theorems 1–3, and before them; nothing if they hold all three."""
+    """Two lists: the rules after Theorems 1–3, and before them. Empty if they include all three."""
     others = tuple(theorem for theorem in THEOREMS if theorem not in rules)
     return [others + rules, rules + others] if others else []
 
@@ -60,7 +60,7 @@ def first_loss(derivations: Sequence[Derivation], in_turn: bool = True) -> Loss 
 
 
 def _holds_exactly(derivation: Derivation) -> bool:
-    """Whether each step is right in fractions too, as far as its rule has a formula."""
+    """Whether each step also holds in exact arithmetic, for the rules that have a formula."""
     engine, rules = FixedPoint(derivation.instance), {}
     for rule, number in zip(derivation.rules, engine.numbers(derivation.rules), strict=True):
         with suppress(UnsupportedError):
@@ -122,7 +122,7 @@ def _next_arcs(instance: Instance, rules: Rules, arcs: list[Arc]) -> Iterator[Ar
 
 
 def smallest(loss: Loss, lists: Sequence[Rules], scope: Scope, deadline: float) -> Loss:
-    """Shrink it. Once `precedence` itself loses on the way, only such instances are taken."""
+    """Shrink a counterexample. Once `precedence` reproduces it, shrinking preserves that."""
     losses = [loss]
 
     def fails(instance: Instance) -> bool:

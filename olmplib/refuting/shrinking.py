@@ -1,4 +1,4 @@
-"""Making a counterexample as small and plain as it can be while it still is one."""
+"""Shrinking a counterexample to the smallest and simplest instance that still fails."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ from olmplib.refuting.units import Units
 from olmplib.solvers.limits import clock
 
 Orders = list[tuple[int, int, int]]  # quantity, due, weight
-Steps = list[tuple[int, int]]  # the items there in all, and by when
+Steps = list[tuple[int, int]]  # cumulative supply, ready time
 Case = tuple[Orders, Steps]
 MOST_TRIES = 4_000
 LARGE = 10
@@ -61,7 +61,7 @@ def _clutter(case: Case) -> tuple[int, ...]:
 
 
 def _simpler(case: Case) -> Iterator[Case]:
-    """The boldest changes come first."""
+    """Simpler candidates, with the largest changes first."""
     orders, steps = case
     for count in (1, 2):
         for gone in combinations(range(len(orders)), count) if len(orders) > count + 1 else ():
@@ -136,7 +136,7 @@ def _retimed(case: Case, new: dict[int, int]) -> Case:
 
 
 def _tidy(case: Case, surplus: int) -> Case:
-    """Orders by due date, and a staircase that rises from hour 0 on to the demand and surplus."""
+    """Sort the orders by due date, and make the staircase rise to exactly demand plus surplus."""
     orders, steps = case
     demand, tops = sum(q for q, _, _ in orders) + surplus, {}
     times = accumulate((max(0, r) for _, r in steps), max)

@@ -39,7 +39,7 @@ class Units(NamedTuple):
         return Instance.from_arrays(quantity, due, size, ready, weight=_times(weight, self.weight))
 
     def rounder(self) -> Iterator["Units"]:
-        """With one unit nearer to 1."""
+        """Variants in which one of the three units is rounder, such as 1/10 for 1/100."""
         for name in ("hour", "item", "weight"):
             unit = getattr(self, name)
             for parts in ROUND_UNITS:

@@ -11,11 +11,11 @@ from olmplib.refuting.units import Units, one_machine
 from olmplib.theory.proof import Scope
 
 KINDS = "ties, sizes far apart and nearly equal, overdue orders, unit lots and a few steep steps"
-LARGEST, LARGEST_ON_A_MACHINE = 10_000, 4_000  # an order; on a machine all, as each item is a lot
+LARGEST, LARGEST_ON_A_MACHINE = 10_000, 4_000  # items in an order; on one machine, in all orders
 
 
 def varied(seed: int, number: int, n: int, weighted: bool = False) -> Instance:
-    """One of a seed's instances with n orders. Sizes, supply and due dates each draw a kind."""
+    """A seeded instance with n orders. Sizes, supply and due dates each follow a random pattern."""
     rng = np.random.default_rng([seed, number, n])
     quantity = _quantities(rng, n)
     size, ready = _supply(rng, int(quantity.sum()))
@@ -25,7 +25,7 @@ def varied(seed: int, number: int, n: int, weighted: bool = False) -> Instance:
 
 
 def drawn(seed: int, number: int, n: int, scope: Scope) -> Instance:
-    """One of `varied`'s instances, or as often one whose numbers differ by a hair."""
+    """Half the time an instance from `varied`, and otherwise one with near ties."""
     rng = np.random.default_rng([seed, number, n, 1])
     if rng.integers(2) and not scope.machine:
         return varied(seed, number, n, scope.weighted)
@@ -99,7 +99,7 @@ def _as_code(number: Exact) -> str:
 
 
 def _magnified(rng: Generator, small: Ints, most: int) -> Ints:
-    """As they are, or large: in about the same ratios, or all nearly equal."""
+    """The numbers unchanged, scaled up in about the same ratios, or large and nearly equal."""
     size = int(10 ** rng.uniform(1, np.log10(most)))
     match rng.integers(3):
         case 0:
@@ -130,7 +130,7 @@ def _supply(rng: Generator, demand: int) -> tuple[Ints, Ints]:
     match rng.integers(4):
         case 0:  # the single machine
             return np.ones(demand, dtype=np.int64), np.arange(1, demand + 1)
-        case 1:  # many small steps, some of them at hour 0 or level with the last
+        case 1:  # many small steps, some at hour 0 or at the same time as the one before
             size = _parts(rng, demand, int(rng.integers(4, 16)))
             return size, np.cumsum(rng.integers(0, rng.integers(2, 6), len(size)))
     size = _parts(rng, demand, int(rng.integers(2, 5)))  # a few steep steps
@@ -147,7 +147,7 @@ def _due_dates(rng: Generator, quantity: Ints, size: Ints, ready: Ints) -> Ints:
     match rng.integers(5):
         case 0:  # many are overdue
             return rng.integers(-horizon // 3 - 1, horizon // 2 + 1, n)
-        case 1:  # bunched, so that about half can make them
+        case 1:  # clustered, so that about half can be met
             return rng.integers(horizon // 4, horizon * 3 // 5 + 1, n, endpoint=True)
         case 2:  # at or just before the completions of some sequence
             order = rng.permutation(n)

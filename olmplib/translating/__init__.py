@@ -1,1 +1,1 @@
-"""A rule's function as a formula, for the part of Python that has one."""
+"""Translating a rule's function into a formula, for a supported subset of Python."""

@@ -1,7 +1,7 @@
 """A function's formula, read from its bytecode: a function typed at the prompt has no source.
 
-The function is not called, so it cannot tell that it is being proved. Each instruction is followed
-on terms, down both sides of every branch. An instruction that is not known here ends the attempt.
+The function is executed symbolically, down both sides of every branch. It is never called, so it
+cannot tell that it is being proved. An unknown instruction raises UnsupportedError.
 """
 
 from __future__ import annotations
@@ -60,7 +60,7 @@ IN_WORDS = {
 
 @dataclass(frozen=True)
 class Either:
-    """A result that depends on a condition, where that is no single term."""
+    """A conditional result whose two branches cannot be merged into one Term."""
 
     condition: Term
     yes: Any
@@ -68,7 +68,7 @@ class Either:
 
 
 def formula_of(rule: Any) -> Formula:
-    """Raises UnsupportedError, which says what the rule uses that has no formula."""
+    """Translate a rule. Raises UnsupportedError, naming the construct, if that is not possible."""
     if sys.version_info[:2] > NEWEST_PYTHON or sys.implementation.name != "cpython":
         raise UnsupportedError("rules can be read only on CPython 3.11 to 3.14")
     reader = Reader()
@@ -82,7 +82,7 @@ def formula_of(rule: Any) -> Formula:
 
 
 class Reader:
-    """What the calls within one rule share."""
+    """The state shared by all the function calls within one rule."""
 
     def __init__(self) -> None:
         self.terms, self.instructions_left = Terms(), MOST_INSTRUCTIONS
@@ -185,7 +185,7 @@ class Call:
                 raise UnsupportedError(f"it uses {next(words, f'the instruction {name}')}")
 
     def _past_loop(self, step: dis.Instruction) -> int:
-        """From 3.12 on, a loop ends on instructions that pop what FOR_ITER has here."""
+        """The index after a loop. From 3.12 on, skip the clean-up instructions at its end."""
         return self._place[step.argval] + {11: 0, 12: 1}.get(sys.version_info.minor, 2)
 
     def _branch(
@@ -252,7 +252,7 @@ class Call:
         return True
 
     def _assign(self, step: dis.Instruction, stack: list[Any], variables: list[Any]) -> None:
-        """To a cell. Only this call's own values can hold copies of it."""
+        """Assign to a closure cell. Only this call's own values can hold copies of the cell."""
         (value,) = _kept(stack.pop())
         cell = Cell(value, variables[step.arg or 0].identity)
         if step.argval in self._function.code.co_freevars:

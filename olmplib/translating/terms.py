@@ -53,7 +53,7 @@ class Terms:
         self.true, self.false = self.frozen(True), self.frozen(False)
 
     def frozen(self, value: Any, name: str = "a constant") -> Any:
-        """What an object is now. Only exact types count, as a subclass can do anything."""
+        """An immutable snapshot of a value. Subclasses do not count: they can do anything."""
         kind = type(value)
         if kind in (np.bool_, np.int64, np.float64):
             return self.frozen(value.item(), name)
@@ -115,7 +115,7 @@ class Terms:
 
     def truth(self, value: Any) -> Term:
         if described(value) != TRUTH:
-            raise UnsupportedError(f"it takes {described(value)} for True or False")
+            raise UnsupportedError(f"it uses {described(value)} as a truth value")
         return value
 
     def set_of(self, members: tuple[Any, ...]) -> Term:
@@ -180,7 +180,7 @@ class Terms:
         except ValueError:
             raise UnsupportedError("it reads a variable that has no value") from None
         named = tuple((function.__kwdefaults__ or {}).items())
-        what = f"a default of `{function.__code__.co_name}` that is no plain number"
+        what = f"a default of `{function.__code__.co_name}` that is not a plain number"
         defaults, named = self.frozen((function.__defaults__ or (), named), what)
         closure = tuple(Cell(self.frozen(v, f"`{name}`")) for name, v in contents.items())
         return Function(function.__code__, namespaces, defaults, named, closure)
@@ -203,7 +203,7 @@ class Terms:
         return operands[0] in POSITIVE if operation == "pair" else (self._constant(at) or 0) > 0
 
     def _is_frozenset(self, at: int) -> bool:
-        """The pair's sets are, and a result is of its left operand's type."""
+        """Whether it is a frozenset: the pair's are, and a result has its left operand's type."""
         operation, *operands = self.steps[at]
         return operation == "pair" or (operation != "set" and self._is_frozenset(operands[0]))
 

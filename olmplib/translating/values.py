@@ -1,4 +1,4 @@
-"""What stands for a Python value while a rule is read. None of these can change."""
+"""The immutable symbolic values that stand for Python values while a rule is translated."""
 
 from dataclasses import dataclass, fields
 from operator import is_
@@ -37,7 +37,7 @@ class Cell:
 
 @dataclass(frozen=True)
 class Generated:
-    """What a generator yields. Python gives it only once, so it may not be kept."""
+    """What a generator yields. A generator can be consumed only once, so it may not be stored."""
 
     items: tuple[Any, ...]
 
@@ -70,7 +70,7 @@ class BuiltIn:
 
 
 def described(value: Any) -> str:
-    """Its kind. Every operation asks for that, so this is where a foreign object is refused."""
+    """A value's kind, in words. Every operation calls this, so a Foreign is rejected here."""
     if isinstance(value, Foreign):
         raise UnsupportedError(f"it uses {value.name}")
     if isinstance(value, Term):

@@ -96,7 +96,7 @@ def test_a_witness_does_not_rest_on_rounding(search):
 
 def test_refute_says_if_only_rounding_loses(capsys):
     assert olmplib.refute(lambda p: p.q_j + 1e30 <= 1e30, count=20)
-    assert "as its floats round" in capsys.readouterr().out
+    assert "through floating-point rounding" in capsys.readouterr().out
 
 
 def test_a_function_is_not_taken_for_the_theorem_whose_name_it_has():

@@ -61,7 +61,7 @@ def test_the_second_guard_catches_a_formula_that_is_not_the_functions():
         (lambda p: p.q[p.j] < 0, "it uses `pair.q`"),
         (lambda p: p.C(p.orders.union()) < 0, "`.union` in place of `|`"),
         (lambda p: p.j in p.before_k, "it uses `in`"),
-        (lambda p: not p.orders, "it takes a set of orders for True or False"),
+        (lambda p: not p.orders, "it uses a set of orders as a truth value"),
         (lambda p: p.q_j / (p.q_k - 0.5) < 0, "divides by something that may be 0"),
         (lambda p: p.q_j + 1e30 <= 1e30, "floats round"),
     ],
