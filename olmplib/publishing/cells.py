@@ -123,7 +123,7 @@ def _fold(cells: list[Any]) -> None:
         elif "check" in _tags(cell) and all(check and check["agrees"] for check in checks):
             agreeing = f"✓ {counted(len(checks), 'value')} as in the paper"
             _enclose([cell], "check", agreeing if checks else "A check of the text")
-        elif "check" in _tags(cell):  # only the code, as it shows more than agreement
+        elif "check" in _tags(cell):  # fold only the code: the output should stay visible
             cell.metadata.folded = "Code"
         elif cell is imports:
             cell.metadata.folded = "Imports and set-up"

@@ -31,11 +31,11 @@ the top. Hand in the `.ipynb` file from `notebooks`.
 
 
 def copy_to(folder: Path, teacher: bool) -> int:
-    """Copy the course and olmplib itself, without replacing any file. Gives how many were new."""
+    """Copy the course and olmplib without replacing any file. Return the number of new files."""
     check_folder(folder)
     files = bundle(teacher)
     files |= [wheel(files), ("README.md", README.encode())]
-    del files["pyproject.toml"]  # or the copy would pass for a checkout
+    del files["pyproject.toml"]  # or the copy would be mistaken for a checkout
     own = () if folder.resolve() == own_copy() else additions()
     new = {name: content for name, content in files.items() if not (folder / name).exists()}
     if older := [n for n in own if n not in new and (folder / n).read_bytes() != files[n]]:

@@ -24,14 +24,17 @@ def title(notebook: Any) -> str:
 
 
 def page(notebook: Any, *, code: bool = True) -> str:
-    """One that stands alone, with no links."""
+    """A standalone HTML page for a notebook, with no navigation links."""
     return _page(title=title(notebook), body=as_html(notebook, code))
 
 
 def write_edition(
     notebooks: dict[str, Any], folder: Path, run_links: Mapping[str, str] | None = None
 ) -> None:
-    """A page for each notebook, and the reference. The first ends with the paper's values."""
+    """Write a page for each notebook, and the reference.
+
+    The first page ends with a table of the values checked against the paper.
+    """
     checks = [check for notebook in notebooks.values() for check in collect(notebook, CHECK)]
     names = new_notebook(cells=[new_markdown_cell(reference(), id=REFERENCE)])
     notebooks = notebooks | {REFERENCE: names}

@@ -23,7 +23,7 @@ def shipped(part: str, teacher: bool = False) -> Files:
 
 
 def additions() -> Files:
-    """Of the copy that we work in: new lessons, their checks, and the data files that they name."""
+    """The files that a teacher added: new lessons, their checks, and the data files they use."""
     root, ours = notebooks().parent, {path.name for path in course(bundled("notebooks"))}
     lessons = course(notebooks())
     paths = [path for path in lessons if path.name not in ours]
@@ -40,7 +40,7 @@ def additions() -> Files:
 
 
 def for_students(files: Files) -> Files:
-    """Without trial answers. A line says what was taken out."""
+    """Remove the teacher's trial answers from the lessons, and print what was removed."""
     return {n: _unanswered(n, c) if LESSON.fullmatch(n) else c for n, c in files.items()}
 
 

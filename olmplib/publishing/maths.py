@@ -1,4 +1,4 @@
-"""LaTeX as MathML that fits a narrow screen. Browsers never break a formula, so we cut it up."""
+"""LaTeX as MathML that fits a narrow screen. Browsers never wrap a formula, so we split it."""
 
 import re
 from xml.etree import ElementTree
@@ -25,7 +25,7 @@ def mathml(latex: str, block: bool = False) -> str:
 
 
 def _with_plain_primes(latex: str) -> str:
-    """Chromium raises a prime twice, until it is a speck."""
+    """Write primes as text: Chromium superscripts them twice, which makes them tiny."""
     return re.sub(r"(\\[a-z]+|[A-Za-z])'", r"{\1\\text{′}}", latex)
 
 
@@ -34,7 +34,7 @@ def _length(symbols: list[Element]) -> int:
 
 
 def _opened(symbols: list[Element]) -> list[Element]:
-    """With the contents of long brackets set free, so that they can be cut too."""
+    """Flatten long `mrow` groups, so that lines can break inside them too."""
     free = []
     for symbol in symbols:
         if symbol.tag == "mrow" and _length([symbol]) > SHORT and symbol.find("mtable") is None:
@@ -48,7 +48,7 @@ def _parts(symbols: list[Element], level: int, displayed: str) -> list[str]:
     """Nested boxes, so a line breaks between clauses first, then at relations, then in sums."""
     if level == 3 or _length(symbols) <= SHORT // 2:
         inner = "".join(ElementTree.tostring(symbol, encoding="unicode") for symbol in symbols)
-        # An empty neighbour at each end keeps the spacing of an operator that stands there.
+        # An empty <mi> at each end keeps the spacing around a leading or trailing operator.
         return [f'<math displaystyle="{displayed}"><mrow><mi></mi>{inner}<mi></mi></mrow></math>']
     groups: list[list[Element]] = [[]]
     depth = 0

@@ -10,13 +10,13 @@ from typing import Any
 
 MODULES = ("olmplib", "olmplib.theory", "olmplib.plots", "olmplib.course")
 OPENING = "# Reference\n\nThe public names, from their docstrings. `olmp refresh` writes this page."
-NOT_PUBLIC = ("_", "integer")  # the kernels' view is no part of the promised interface
+NOT_PUBLIC = ("_", "integer")  # the kernels' integer view is not public API
 NAMED_ITEM = re.compile(r"^([a-z_]\w*(?:, \w+)*): ", re.MULTILINE)
 CODE_OR_MARKUP = re.compile(r"(`[^`]*`)|([*<$\\]|(?<!\w)_)")
 
 
 def reference() -> str:
-    """As Markdown."""
+    """The reference page as Markdown."""
     parts, described = [OPENING], dict[Any, str]()
     for module in map(import_module, MODULES):
         public = {name: getattr(module, name) for name in sorted(module.__all__, key=str.lower)}
@@ -26,7 +26,7 @@ def reference() -> str:
         links = (f"[{name}](#{anchor})" for name, anchor in anchors.items())
         parts += [f"## {module.__name__}", _prose(module), " · ".join(links)]
         for name, value in public.items():
-            if anchors[name] != f"{prefix}.{name}":  # an earlier module has it too
+            if anchors[name] != f"{prefix}.{name}":  # already listed under an earlier module
                 continue
             parts.append(f'### <a id="{prefix}.{name}"></a>{prefix}.{name}')
             if not _is_only_returned(value):
@@ -36,7 +36,7 @@ def reference() -> str:
 
 
 def _is_only_returned(value: Any) -> bool:
-    """Or raised: a class that the reader is handed, and need not know how to make."""
+    """Whether this is a class that users receive or catch, and so need not construct."""
     return inspect.isclass(value) and (is_dataclass(value) or issubclass(value, Exception | tuple))
 
 
@@ -64,7 +64,7 @@ def _members(value: Any) -> Iterator[str]:
 
 
 def _signature(value: Any) -> str:
-    """Without annotations, which print differently from one Python to the next."""
+    """The signature without annotations, which print differently between Python versions."""
     parameters = [
         p.replace(annotation=p.empty, default=_Shown(p.default))
         if p.default is not p.empty
@@ -88,7 +88,7 @@ class _Shown:
 def _prose(value: Any) -> str:
     """A docstring as Markdown: `name: …` lines become a list, and indented blocks stay as code."""
     text = inspect.cleandoc(value.__doc__ or "")
-    if text.startswith(f"{getattr(value, '__name__', '')}("):  # made up by a dataclass or a tuple
+    if text.startswith(f"{getattr(value, '__name__', '')}("):  # a generated docstring
         return ""
     summary, *rest = text.split("\n\n")
     rest = [NAMED_ITEM.sub(r"- `\1`: ", part) if NAMED_ITEM.match(part) else part for part in rest]

@@ -1,4 +1,4 @@
-"""Running the course: to reproduce the paper, and to refresh kept outputs."""
+"""Running the course, to reproduce the paper or to refresh the notebooks' saved outputs."""
 
 import os
 import sys
@@ -31,7 +31,7 @@ class Ran(NamedTuple):
 
 
 def reproduce(folder: Path) -> bool:
-    """Run the course, write its pages and figures, and say whether the paper's values are ours."""
+    """Run the course and write its pages and figures. True if all ran and match the paper."""
     check_folder(folder)
     (folder / "executed").mkdir(parents=True, exist_ok=True)
     paths = course(notebooks())
@@ -58,7 +58,7 @@ def reproduce(folder: Path) -> bool:
 
 
 def refresh(root: Path, only: Sequence[str] = ()) -> bool:
-    """Rerun the notebooks that keep their outputs, in place. One that fails is left as it is."""
+    """Rerun the notebooks that are saved with outputs, in place. One that fails is unchanged."""
     paths = course(root / "notebooks") + sorted((root / "notebooks" / TEACHER).glob("*.ipynb"))
     page = root / "docs/reference.md"
     for start in only:
@@ -85,7 +85,7 @@ def load(path: Path) -> Any:
 def run_all(
     jobs: list[tuple[Path, dict[str, Any]]], figures: Path, loaded: Mapping[Path, Any] | None = None
 ) -> list[Ran]:
-    """A notebook that is in `loaded` runs as it is there, in its file's folder."""
+    """Run each notebook in its file's folder. If given, `loaded` replaces the files' contents."""
     if not jobs:
         return []
     texts = {path: nbformat.writes(loaded[path] if loaded else load(path)) for path, _ in jobs}
@@ -107,7 +107,7 @@ def run_all(
 
 
 def _tidied(notebook: Any) -> Any:
-    """Without what differs from run to run: clocks, widgets' ids, and how printing was chunked."""
+    """Remove what differs between runs: timestamps, widget ids and the chunking of output."""
     notebook.metadata = {
         "kernelspec": KERNEL,
         "language_info": {"name": "python"},

@@ -1,4 +1,4 @@
-"""A page's prose by its headings, for the list of contents and the search."""
+"""A page's text, split at its headings, for the table of contents and the search."""
 
 from typing import NamedTuple
 

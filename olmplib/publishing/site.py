@@ -21,7 +21,7 @@ LITE = "lite"
 
 
 def site(folder: Path, pyodide: Path | None = None) -> bool:
-    """False, with nothing written, if a notebook that had to run failed."""
+    """Build the site. If a notebook fails to run, write nothing and return False."""
     check_folder(folder)
     target = folder / LITE
     if target.exists() and not any(target.glob("wheels/olmplib-*.whl")):
@@ -40,7 +40,7 @@ def site(folder: Path, pyodide: Path | None = None) -> bool:
         lessons |= {path: ran.notebook for path, ran in zip(due, runs, strict=True)}
         built = application.build(runnable, runtime, Path(name, LITE))
         if target.exists():
-            shutil.rmtree(target)  # or a notebook that was withdrawn would stay on offer
+            shutil.rmtree(target)  # or a deleted notebook would stay on the site
         shutil.copytree(built, target)
     links = {path.stem: f"{LITE}/{application.link(path.name)}" for path in lessons}
     edition.write_edition({path.stem: kept for path, kept in lessons.items()}, folder, links)
@@ -55,7 +55,7 @@ def _unanswered(path: Path) -> Any:
 
 
 def _must_run(notebook: Any) -> bool:
-    """The kept outputs serve, unless some are missing or a widget left nothing for a page."""
+    """Whether saved outputs are missing, or include a widget that a static page cannot show."""
     code = [c for c in notebook.cells if c.cell_type == "code" and c.source.strip()]
     shown = [output.get("data", {}) for cell in code for output in cell.outputs]
     return any(cell.execution_count is None for cell in code) or any(

@@ -1,4 +1,4 @@
-"""Remaking the shipped results of the full sweeps."""
+"""Regenerating the shipped results of the full sweeps."""
 
 from pathlib import Path
 

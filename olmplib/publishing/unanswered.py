@@ -27,7 +27,7 @@ def exercises_in(cell: Cell) -> list[str]:
 
 
 def unanswered(cells: list[Cell]) -> tuple[list[Cell], list[str]]:
-    """The cells without any answer, and a line on each change. If there is one, outputs go too.
+    """Remove answers. Return the cells and a list of changes; any change clears all outputs.
 
     Code that stands next to an exercise's check, with no text between, counts as work on it.
     """
@@ -56,7 +56,7 @@ def unanswered(cells: list[Cell]) -> tuple[list[Cell], list[str]]:
 
 
 def _blank(cell: Cell, nearby: list[ast.stmt]) -> str:
-    """Its imports and, for each exercise, the check with nothing to check or an empty function."""
+    """The cell's code reset to its imports and, for each exercise, a check of None or a stub."""
     own = _statements(cell)
     if not exercises_in(cell):
         return ""
@@ -74,7 +74,7 @@ def _blank(cell: Cell, nearby: list[ast.stmt]) -> str:
 
 
 def _is_starter_code(cell: Cell) -> bool:
-    """Whether it is of the teacher's own exercise, and all that it hands in is still None."""
+    """Whether the cell is a teacher's own exercise whose answers are all still None."""
     own, names = _statements(cell), exercises_in(cell)
     calls = dict(map(_call, _checks(own)))
     if (
@@ -155,7 +155,7 @@ def _statements(cell: Cell) -> list[ast.stmt]:
 
 
 def _shows_an_answer(cell: Cell) -> bool:
-    """As it does if the code was put back and not run again."""
+    """Whether the output reveals an answer, as when the code was reset but not rerun."""
     texts = ["".join(out.get("data", {}).get("text/plain", "")) for out in cell.get("outputs", ())]
     return bool(exercises_in(cell)) and not all(map(NOT_ANSWERED.fullmatch, texts))
 

@@ -17,7 +17,7 @@ WHEEL = "Wheel-Version: 1.0\nGenerator: olmplib\nRoot-Is-Purelib: true\nTag: py3
 
 
 def bundle(teacher: bool = False) -> Files:
-    """What the package carries besides its code. Only the teacher's holds any answer."""
+    """The package's files other than code. Only the teacher's bundle includes answers."""
     files: Files = {}
     for part in _settings()["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"]:
         files |= shipped(part, teacher)
@@ -25,7 +25,7 @@ def bundle(teacher: bool = False) -> Files:
 
 
 def wheel(bundled: Files) -> tuple[str, bytes]:
-    """Its file name and its bytes."""
+    """Build the wheel, and return its file name and its bytes."""
     settings = _settings()
     files = {f"olmplib/{name}": content for name, content in read(PACKAGE, PACKAGE).items()}
     files |= {f"olmplib/_bundled/{name}": content for name, content in bundled.items()}

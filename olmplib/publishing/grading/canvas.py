@@ -1,4 +1,7 @@
-"""Canvas's names for files. People make such names too: `lab_6_1045_ada` is not lab's, id 6."""
+"""Parsing the file names in a Canvas download.
+
+A name that a person chose can look the same: `lab_6_1045_ada` is not from student "lab", id 6.
+"""
 
 import re
 from collections.abc import Sequence
@@ -14,18 +17,21 @@ from olmplib.publishing.grading.submissions import NOTEBOOK_NAME, code_cells, le
 FILE = r"(?:(?:question_\d+_)?(?P<number>[1-9]\d*)_(?P<file>.+)|(?:text|link)\.html)"
 NAMED = re.compile(rf"(?P<name>.*?)_(?:(?i:late)_)?(?P<id>[1-9]\d*)_{FILE}")
 ANONYMOUS = re.compile(rf"(?:LATE_)?(?P<name>anon)_(?P<id>[A-Za-z0-9]{{5}})_{FILE}")
-SECOND_UPLOAD = re.compile(r"-\d{1,2}(?=\.\w+$)")  # Canvas makes helper-1.py of helper.py
+SECOND_UPLOAD = re.compile(r"-\d{1,2}(?=\.\w+$)")  # Canvas renames helper.py to helper-1.py
 WEEK_OR_YEAR = re.compile(r"\d\d?|20\d\d")
 DOWNLOAD = "submissions"  # how the archive's name starts
 
 
 def canvas_id(name: str) -> str | None:
-    """What would be the sender's id, if Canvas had named this file."""
+    """The student id in a file name of Canvas's pattern, or None for any other name."""
     return match["id"] if (match := _match(name)) else None
 
 
 def sent_through_canvas(entries: Sequence[Path], folder: str | None) -> dict[Path, Sent]:
-    """Nothing, unless that is sure. `folder` is the name that may else be one student's."""
+    """Each file's sender, or {} unless the files are clearly a Canvas download.
+
+    `folder` is the name of their folder if that could be a single student's, and otherwise None.
+    """
     matches = {path: match for path in entries if (match := _match(path.name))}
     found = {
         path: Sent(Sender(match["name"], match["id"]), match["file"] or "text.html")
@@ -34,7 +40,7 @@ def sent_through_canvas(entries: Sequence[Path], folder: str | None) -> dict[Pat
     work = {path: sent for path, sent in found.items() if _is_work(path)}
     senders = {sent.sender for path, sent in found.items() if path.is_file()}
     if not work or len({sender.id for sender in senders}) < len(senders):
-        return {}  # Canvas gives an id one name
+        return {}  # in Canvas, an id never has two names
     has_one_name = len({sender.name.casefold() for sender in senders}) == 1
     for (a, one), (b, other) in combinations(work.items(), 2):
         is_doubted = has_one_name or WEEK_OR_YEAR.fullmatch(one.sender.id)

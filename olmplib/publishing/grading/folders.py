@@ -1,4 +1,4 @@
-"""Walking what was handed in, where a zip archive is one more folder."""
+"""Walking the submitted folders. A zip archive is treated as a folder."""
 
 import hashlib
 import re
@@ -11,9 +11,9 @@ from pathlib import Path
 
 from olmplib.base.errors import InputError
 
-MOST_MEGABYTES = 2_000  # that an archive unpacks to
+MOST_MEGABYTES = 2_000  # the limit on an archive's unpacked size
 LONGEST_NAME = 240  # bytes; file systems allow 255
-# On Moodle, a student who has one name may have a full stop for the other.
+# Hidden files are clutter, but Moodle may write "." for a student's missing first or last name.
 CLUTTER = re.compile(r"\.(?! .*_assignsubmission_)|__MACOSX|__pycache__")
 UTF_8_FLAG = 0x800
 
@@ -61,7 +61,7 @@ def files(folder: Path) -> Iterator[Path]:
 
 
 def fitted(name: str) -> str:
-    """A name that a file can have. Of a long one both ends stay, as ids and suffixes are there."""
+    """Shorten a name that is too long for a file. Keep both ends, which hold ids and suffixes."""
     data = name.encode(errors="surrogateescape")
     if len(data) <= LONGEST_NAME:
         return name

@@ -1,4 +1,4 @@
-"""How a student's kernel tells the marker what `course.check` found: by files, never by output."""
+"""How a student's kernel reports `course.check` results to the marker: by files, not output."""
 
 import json
 import os
@@ -14,7 +14,7 @@ class CheckedAnswer(NamedTuple):
 
 
 class Ledger:
-    """The marker's end."""
+    """The marker's side, which reads the files."""
 
     def __init__(self, folder: Path) -> None:
         self._folder, self._read = folder, 0
@@ -22,7 +22,7 @@ class Ledger:
         (folder / "compiling").write_bytes(b"")
 
     def preamble(self, work: Path) -> str:
-        """The code that connects a new kernel, and leaves no name behind."""
+        """The code that connects a new kernel, without defining any variable in it."""
         module = f"__import__('importlib').import_module({__name__!r})"
         return f"{module}.connect({str(self._folder)!r}, {str(work)!r})"
 
@@ -39,7 +39,7 @@ class Ledger:
 
 
 def connect(folder: str, work: str) -> None:
-    """The kernel's end."""
+    """The kernel's side, which writes the files."""
     from IPython import get_ipython
 
     from olmplib.base.jit import compilation
@@ -51,7 +51,7 @@ def connect(folder: str, work: str) -> None:
             file.write(json.dumps([exercise, feedback.right, feedback.text]) + "\n")
 
     def tally_compiling() -> None:
-        while True:  # a byte a second, since a file's size cannot be read half written
+        while True:  # the file's size is the seconds, as a size is never read half written
             os.truncate(Path(folder, "compiling"), int(compilation.seconds()))
             time.sleep(0.5)
 
@@ -60,4 +60,4 @@ def connect(folder: str, work: str) -> None:
     # Or `exit()` would end the kernel a moment later, and the next cell would get the blame.
     get_ipython().ask_exit = lambda: None
     unattended.prepare(get_ipython())
-    os.chdir(work)  # only now, so that no file of the student's stands in for olmplib
+    os.chdir(work)  # last, so that no student's file can shadow olmplib

@@ -42,16 +42,16 @@ def mark_class(
         for trouble in work.troubles()[:MOST_TROUBLES_SHOWN]:
             print(f"{one_line(str(work.submission))}: {trouble}")
     if len(works) == 1 and not works[0].submission.id and works[0].answered_twice():
-        print(f"All this was marked as one student. If they are several, mark {IF_SEVERAL}.")
+        print(f"All this was marked as one student. If there are several, mark {IF_SEVERAL}.")
     if roster.passed_over:
-        print(f"Passed over, as no student's work: {one_line(listing(roster.passed_over))}.")
+        print(f"Skipped, as they belong to no student: {one_line(listing(roster.passed_over))}.")
     if unknown := set().union(*(w.exercised() for w in works)) - set(map(lesson_of, judges())):
         print(f"Not marked: notebook {listing(sorted(unknown))}. {WHERE_CHECKS_ARE}")
     if not exercises:
         raise InputError(f"nothing in {folder} is a notebook with exercises of the course")
     feedback.mkdir(parents=True, exist_ok=True)
     rows = [work.row(exercises) for work in works]
-    with atomic(out) as path:  # first, so that no trouble with the feedback costs the marks
+    with atomic(out) as path:  # first, so that the marks are saved even if the feedback fails
         write_csv(OutputTable(["student", *exercises, "total", "id"], rows), path)
     for work, name in zip(works, feedback_names(works), strict=True):
         write_text(feedback / name, work.feedback(exercises))

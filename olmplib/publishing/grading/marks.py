@@ -22,7 +22,7 @@ class Work:
     findings: dict[str, Findings] = field(default_factory=dict)
 
     def verdict(self, exercise: str) -> CheckedAnswer | None:
-        """Of several copies of a notebook, the best counts."""
+        """The best verdict on an exercise among all the student's notebooks."""
         found = [f.verdicts[exercise] for f in self.findings.values() if exercise in f.verdicts]
         return max(found, key=lambda verdict: verdict.right, default=None)
 
@@ -73,7 +73,7 @@ def lesson_of(exercise: str) -> int:
 
 
 def feedback_names(works: Sequence[Work]) -> list[str]:
-    """A file for each student, also where names are alike or capitals make no difference."""
+    """A unique file name for each student, even on a case-insensitive file system."""
     names: dict[str, str] = {}
     for work in works:
         stem = str(work.submission)
@@ -89,5 +89,5 @@ def exercises_of(lessons: set[int]) -> list[str]:
 
 
 def one_line(text: str) -> str:
-    """A student's text, unable to steer a terminal or to pass for a line of ours."""
+    """A student's text on one line, so that it cannot control a terminal or fake our output."""
     return printable(" ".join(text.splitlines())).encode(errors="backslashreplace").decode()

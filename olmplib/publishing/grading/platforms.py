@@ -16,11 +16,11 @@ RECEIPT = re.compile(r"[^:\n]*: *(?P<name>.+) \((?P<id>[^()]+)\)\s*")
 
 
 class Sender(NamedTuple):
-    """Two students can share a name, and never an id."""
+    """A student on a course platform. Names can repeat, but ids are unique."""
 
     name: str
     id: str
-    task: str = ""  # set where the id could not be told from it for sure, so no two tasks merge
+    task: str = ""  # set if the id is only a guess, so that different assignments never merge
 
 
 class Sent(NamedTuple):
@@ -29,7 +29,7 @@ class Sent(NamedTuple):
 
 
 def sent_by(entries: Sequence[Path]) -> dict[Path, Sent]:
-    """Those of one folder's entries that Moodle, Brightspace or Blackboard named."""
+    """The sender of each entry whose name follows Moodle's, Brightspace's or Blackboard's form."""
     found = {
         path: Sent(Sender(match["name"], match["id"]), match["file"] or "")
         for path in entries
@@ -42,7 +42,7 @@ def _blackboard(files: Sequence[Path]) -> dict[Path, Sent]:
     """The task's title and the user name can both hold underscores; the receipt separates them."""
     matches = {path: match for path in files if (match := BLACKBOARD.fullmatch(path.name))}
     starts = {match["start"] for match in matches.values()}
-    title = os.path.commonprefix(list(starts)).rfind("_") + 1  # noqa: RUF071 - these are no paths
+    title = os.path.commonprefix(list(starts)).rfind("_") + 1  # noqa: RUF071 - these are not paths
     senders = {start: Sender(start[title:], start[title:], start) for start in starts}
     for path, match in matches.items():
         if match["file"] is None:

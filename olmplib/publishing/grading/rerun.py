@@ -1,4 +1,4 @@
-"""Rerun one notebook, so that a cell which fails, hangs or kills its kernel costs only itself."""
+"""Rerun one notebook. If a cell fails, hangs or kills its kernel, the later cells still run."""
 
 import os
 import tempfile
@@ -12,11 +12,11 @@ from olmplib.execution.kernel import MOST_GIGABYTES, Ending, JupyterKernel
 from olmplib.publishing.grading.ledger import CheckedAnswer, Ledger
 from olmplib.publishing.grading.submissions import Notebook, copy_companions
 
-CELLS_A_NOTEBOOK = 10  # a notebook's time limit, in cells' limits
+CELLS_A_NOTEBOOK = 10  # a notebook's time limit, as a multiple of a cell's
 ENVIRONMENT = {
     "OLMP_UNATTENDED": "1",
     "MPLBACKEND": "agg",  # nobody sees the pictures, so none is rendered
-    "PIP_NO_INDEX": "1",  # a student's `%pip install` is not to change the teacher's Python
+    "PIP_NO_INDEX": "1",  # a student's `%pip install` must not change the teacher's Python
 }
 
 
@@ -28,7 +28,7 @@ class Findings:
 
 
 def rerun(notebook: Notebook, seconds_a_cell: float, stop: threading.Event) -> Findings:
-    """Of several answers to an exercise, the last counts."""
+    """Run the notebook and collect its verdicts. The last check of each exercise counts."""
     findings = Findings()
     with tempfile.TemporaryDirectory(prefix="olmp-", ignore_cleanup_errors=True) as scratch:
         copy_companions(notebook.path, Path(scratch, "work"))
@@ -62,7 +62,7 @@ class _Run:
     def __init__(self, scratch: Path, seconds_a_cell: float, stop: threading.Event) -> None:
         self._scratch, self.seconds_a_cell, self._stop = scratch, seconds_a_cell, stop
         self._kernel: JupyterKernel | None = None
-        self._ended: list[str] = []  # the cells that came to an end by themselves
+        self._ended: list[str] = []  # the cells that finished, to replay after a restart
         self._seconds_left = CELLS_A_NOTEBOOK * seconds_a_cell
 
     def is_over(self) -> bool:
@@ -71,7 +71,7 @@ class _Run:
     def cell(self, code: str) -> tuple[Ending, dict[str, CheckedAnswer]]:
         while not (self._kernel and self._kernel.alive):
             self.start_afresh()
-        self._ledger.news()  # those of repeated cells are no news
+        self._ledger.news()  # discard the verdicts of replayed cells
         ending = self._timed(code)
         if ending.status in ("ok", "failed"):
             self._ended.append(code)
@@ -82,7 +82,7 @@ class _Run:
             self._kernel.close()
 
     def start_afresh(self) -> None:
-        """A new kernel, brought to where the last one was. A cell that now kills it is dropped."""
+        """Start a new kernel and replay the finished cells. A cell that now kills it is dropped."""
         self.close()
         self._ledger = Ledger(self._scratch)
         inherited = {name: text for name, text in os.environ.items() if name != "OLMP_FIGURES"}
@@ -98,7 +98,7 @@ class _Run:
                 return
 
     def _timed(self, code: str) -> Ending:
-        """Compiling olmplib's kernels is no part of a student's time."""
+        """Run a cell under the time limit. Time that numba spends compiling does not count."""
         assert self._kernel
         limit, started = min(self.seconds_a_cell, self._seconds_left), self._clock()
         ending = self._kernel.run(

@@ -26,7 +26,7 @@ class Roster:
     def __init__(self, handed_in: Path, scratch: Path, ours: list[Path]) -> None:
         self._archives, self._ours = Archives(scratch), [path.resolve() for path in ours]
         self._found: dict[Hashable, Submission] = {}
-        self.passed_over: list[str] = []  # loose files that are nobody's
+        self.passed_over: list[str] = []  # loose files that belong to no student
         if not (handed_in.is_dir() or is_archive(handed_in)):
             raise InputError(f"{handed_in} is not a folder or a .zip file; it should be {WANTED}")
         try:
@@ -55,7 +55,7 @@ class Roster:
                 self.passed_over.append(entry.name)
 
     def _add_sent(self, sent: dict[Path, Sent]) -> None:
-        """Loose files move to a folder of their sender's, under the names that their code uses."""
+        """Copy loose files to a folder for each student, under the names that their code uses."""
         homes: dict[Sender, Path] = {}
         for path, (sender, name) in sent.items():
             submission = self._found.setdefault(sender, Submission(sender.name, sender.id))
@@ -83,7 +83,7 @@ class Roster:
             return False
         try:
             listed = self._entries(self._opened(entry))
-        except (InputError, OSError):  # it becomes a student, who is told why
+        except (InputError, OSError):  # treat it as a student, whose feedback gives the error
             return False
         is_one = is_alone and sum(map(_may_be_a_student, listed)) == 1
         sent = _sent(listed, None if is_alone else entry.name)

@@ -17,7 +17,7 @@ from olmplib.publishing.grading.folders import Archives, entries, files, is_arch
 MOST_MEGABYTES = 200  # of a notebook, or of a file beside it
 NOTEBOOK_NAME = re.compile(r"\.ipynb\b", re.IGNORECASE)
 CHECK_CALL = re.compile(r"""check\(\s*(?:exercise\s*=\s*)?["']?(\d+)\.\d""")
-DISGUISES = ("", ".json", ".txt")  # what browsers and mail make of a notebook's name
+DISGUISES = ("", ".json", ".txt")  # suffixes that browsers and email give a notebook
 IN_PLACE_OF_A_NOTEBOOK = (
     *(".html", ".htm", ".pdf", ".doc", ".docx", ".odt"),
     *(".7z", ".rar", ".tar", ".gz", ".tgz"),
@@ -71,7 +71,7 @@ class Submission:
         }
 
     def _unused(self, name: str) -> str:
-        """A second attempt has the names of the first."""
+        """Make the name unique, since a resubmission repeats the first attempt's file names."""
         taken = {notebook.name for notebook in self.notebooks}
         names = (f"{name} (copy {n})" if n > 1 else name for n in range(1, len(taken) + 2))
         return next(free for free in names if free not in taken)
@@ -83,7 +83,7 @@ def lessons_in(cells: Iterable[str]) -> set[int]:
 
 
 def code_cells(path: Path) -> list[str]:
-    """The code of a notebook in any encoding and version. All else in it is passed over."""
+    """The source of each code cell, for a notebook in any UTF encoding and format version."""
     if path.stat().st_size > MOST_MEGABYTES * 10**6:
         raise InputError(f"it is larger than {MOST_MEGABYTES} MB")
     data = path.read_bytes()
@@ -92,7 +92,7 @@ def code_cells(path: Path) -> list[str]:
         notebook = nbformat.convert(nbformat.reader.reads(text), 4)
         cells = [cell for cell in notebook["cells"] if cell.get("cell_type") == "code"]
         return ["".join(cell.get("source") or "") for cell in cells]
-    except Exception:  # nbformat raises what it happens to meet
+    except Exception:  # nbformat has no single exception type for a bad file
         raise InputError("it is not a notebook, or is damaged" if data else "it is empty") from None
 
 

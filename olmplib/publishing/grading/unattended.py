@@ -1,4 +1,4 @@
-"""In a student's kernel: what asks for a keyboard or for Colab is to cost no answer."""
+"""Runs in a student's kernel, so that code which needs a keyboard or Colab loses no marks."""
 
 import ast
 import builtins
@@ -7,15 +7,15 @@ from itertools import count
 from typing import Any
 
 NEEDS_ITS_OWNER = re.compile(r"\b(input|getpass)\s*\(|\bgoogle\b.*\bcolab\b|\bdrive\.mount\b")
-# A loop may ask until it likes the reply.
+# A loop may repeat its prompt until it gets a valid reply.
 REPLIES = ("",) * 20 + ("1", "y", "yes", "n")
 ERRORS = "_olmp_errors"  # the built-in name under which a cell gathers its errors
 
 
 def prepare(shell: Any) -> None:
-    """Prompts get an empty reply. From the first such cell on, a failing statement is passed over.
+    """Answer prompts automatically, and skip failing statements once a cell prompts or uses Colab.
 
-    Later cells need that too, as they may use the name that was typed or the drive's files.
+    Skipping continues in later cells, as they may use the typed value or Google Drive's files.
     """
     prompts, errors = count(), list[BaseException]()
 
@@ -37,7 +37,7 @@ def prepare(shell: Any) -> None:
 
 
 class _GoingOn(ast.NodeTransformer):
-    """Each statement gets its turn, and the cell then ends in its first error."""
+    """Rewrites a cell to run every statement, and then raise the first error, if any."""
 
     def visit_Module(self, cell: ast.Module) -> ast.Module:
         statements = [*map(_guarded, cell.body), *ast.parse(f"if {ERRORS}: raise {ERRORS}[0]").body]

@@ -23,7 +23,7 @@ OF_THE_KERNEL = ("ipykernel", "piplite", "pyodide_kernel")  # quicker to load th
 HERE = Path(__file__).parent
 DOWNLOAD = {"command": "docmanager:download", "rank": 50}
 PREFERENCES = {
-    # JupyterLite keeps this command out of sight, and it is how work is handed in.
+    # JupyterLite hides the download command, which students need to hand in their work.
     "@jupyterlab/notebook-extension:panel": {"toolbar": [DOWNLOAD | {"name": "download"}]},
     "@jupyterlab/mainmenu-extension:plugin": {
         "menus": [{"id": "jp-mainmenu-file", "items": [DOWNLOAD]}]
@@ -44,7 +44,7 @@ def link(notebook: str) -> str:
 
 
 def build(notebooks: dict[str, Any], pyodide: dict[str, bytes], scratch: Path) -> Path:
-    """Make the application somewhere in `scratch`. With no `pyodide` files, its CDN serves it."""
+    """Build JupyterLite under `scratch`. If `pyodide` is empty, the site loads it from the CDN."""
     own = Path(_extension(KERNEL), "static/pypi")
     paths = [path for name in OF_THE_KERNEL for path in own.glob(f"{name}-*.whl")]
     wheels = libraries.wheels() | {path.name: path.read_bytes() for path in paths}
@@ -53,7 +53,7 @@ def build(notebooks: dict[str, Any], pyodide: dict[str, bytes], scratch: Path) -
     kernel = {
         "pyodideUrl": "./python.js",
         "disablePyPIFallback": bool(pyodide),
-        # The kernel installs what is not named here. It completes names well enough without jedi.
+        # The kernel installs any of its packages not listed here. Listing jedi skips it.
         "loadPyodideOptions": {"packages": [*libraries.AT_ONCE, *OF_THE_KERNEL, "comm", "jedi"]},
     }
     settings = {

@@ -1,6 +1,6 @@
 """Python's sources as bytecode, so that no student's browser has to compile them.
 
-Only Pyodide's own Python can make that, so Deno runs it here.
+Bytecode must come from Pyodide's own Python, so we run that under Deno at build time.
 """
 
 import hashlib

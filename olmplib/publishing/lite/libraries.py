@@ -22,7 +22,7 @@ IF_THERE = ("lxml",)  # for some spreadsheets; without it the reader says what t
 # Packed from this environment, so that building needs no network. PyYAML, MarkupSafe and psygnal
 # work without their compiled parts.
 PACKED = ("anywidget", "comm", "ipywidgets", "platformdirs", "psygnal", "typing_extensions")
-# By their modules' names. Each is fetched when it is first imported, as scipy and lxml are.
+# Module name to package name. Each is fetched when it is first imported, as scipy and lxml are.
 PACKED_FOR_LATER = {
     **{name: name for name in ("et_xmlfile", "jinja2", "markupsafe", "networkx", "openpyxl")},
     **{name: name for name in ("seaborn", "tqdm", "xlrd", "xlsxwriter")},
@@ -32,7 +32,7 @@ LEFT_OUT = re.compile(r"^\.\.|\.(pyc|so|pyd|dylib|dll)$|/tests/|\.dist-info/(WHE
 
 
 def wheels() -> Files:
-    """Ours has no lessons, as the site offers those as files."""
+    """The wheels to serve. olmplib's has no lessons, as the site offers those as files."""
     files = shipped("data") | shipped("notebooks") | additions()
     ours = wheel({name: content for name, content in files.items() if not LESSON.fullmatch(name)})
     return dict([ours, *map(_repacked, [*PACKED, *PACKED_FOR_LATER.values()])])
@@ -50,7 +50,7 @@ def _repacked(name: str) -> tuple[str, bytes]:
 
 
 def pyodide_files(given: Path) -> dict[str, bytes]:
-    """The runtime and the packages that we need of an unpacked Pyodide, and a lock of those."""
+    """The runtime and the packages that we need from an unpacked Pyodide, with their lock file."""
     places = (given, given / "pyodide", given / "pyodide/pyodide")
     folder = next((place for place in places if (place / LOCK).is_file()), None)
     if folder is None:
@@ -70,7 +70,7 @@ def pyodide_files(given: Path) -> dict[str, bytes]:
         if name not in kept:
             kept[name] = packages[name]
             wanted += packages[name]["depends"]
-    # Only for saving a PDF, so it too can wait until it is imported.
+    # fonttools is only needed to save a PDF, so it too is loaded on first import.
     kept["matplotlib"]["depends"] = [n for n in kept["matplotlib"]["depends"] if n != "fonttools"]
     names = [*RUNTIME, *(Path(package["file_name"]).name for package in kept.values())]
     if missing := [name for name in names if not (folder / name).is_file()]:

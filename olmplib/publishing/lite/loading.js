@@ -1,5 +1,5 @@
-// In JupyterLite's page: starts Python early, says what is being loaded, and on a phone gives the
-// notebook the screen.
+// Runs in JupyterLite's page. It starts Python early, shows what is loading, and on a phone hides
+// the side panels.
 {
   const { document, Worker } = globalThis, banner = document.getElementById("olmplib-loading");
   const KERNEL = "../extensions/@jupyterlite/pyodide-kernel-extension/static/";
@@ -26,7 +26,7 @@
     show(names ? `Loading ${names}… (files so far: ${arrived})` : "Starting Python…");
   };
 
-  // The first kernel gets the early worker. With shared memory it takes another kind of worker.
+  // The first kernel reuses the early worker, unless shared memory calls for another kind.
   const opensANotebook = globalThis.location.search.includes(".ipynb");
   if (opensANotebook && !globalThis.crossOriginIsolated) {
     const early = new Worker(`${KERNEL}early.js`);
@@ -40,7 +40,7 @@
     });
   }
 
-  // The list of files opens at some point along with the notebook.
+  // The file browser can open at any time while the notebook loads.
   const makeRoom = (shell) => {
     for (const side of ["left", "right"].filter((side) => shell.isSideTabBarVisible(side))) {
       shell.toggleSideTabBarVisibility(side);

@@ -36,14 +36,14 @@ def for_the_browser(name: str, original: Any) -> Any:
     if code:
         note = nbformat.v4.new_markdown_cell("> " + "\n>\n> ".join(notes), id="in-the-browser")
         notebook.cells.insert(notebook.cells.index(code[0]), note)
-        notebook.nbformat_minor = max(notebook.nbformat_minor, 5)  # the first with ids
+        notebook.nbformat_minor = max(notebook.nbformat_minor, 5)  # the first with cell ids
         for place, cell in enumerate(notebook.cells):
             cell.setdefault("id", f"cell-{place}")
     return nbformat.from_dict(notebook)
 
 
 def _set_sizes(name: str, cell: Any) -> list[str]:
-    """Write the values of the cell's "browser" metadata into it. Gives what to tell the reader."""
+    """Apply the cell's "browser" metadata to its parameters. Return notes for the reader."""
     sizes, values = cell.metadata.pop("browser", {}), _assignments(name, cell.source)
     if not isinstance(sizes, dict) or not set(sizes) <= set(values):
         raise InputError(

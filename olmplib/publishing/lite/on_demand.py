@@ -11,14 +11,14 @@ from collections.abc import Callable
 from importlib.machinery import ModuleSpec, PathFinder
 from typing import Any
 
-OF_PYODIDE = {"scipy": "scipy", "lxml": "lxml", "fontTools": "fonttools"}  # by their modules
+OF_PYODIDE = {"scipy": "scipy", "lxml": "lxml", "fontTools": "fonttools"}  # module: package
 SHARED_LIBRARIES = "/usr/lib"
 
 
 def install(
     wheels: dict[str, str], pyodide: str, download: Callable[[str], Any], tell: Callable[..., None]
 ) -> None:
-    """`wheels` has an address for each module, and `pyodide` is that of Pyodide's folder."""
+    """Install the import hook. `wheels` maps modules to URLs; `pyodide` is its folder's URL."""
     from pyodide_js import _module, loadedPackages
 
     def unpack(address: str, folder: str) -> list[str]:

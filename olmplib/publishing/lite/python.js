@@ -1,5 +1,5 @@
-// The kernel's worker gets this in place of Pyodide's own script. It tells the page what arrives,
-// and leaves the larger libraries until they are imported. SETTINGS is written above it.
+// The kernel's worker loads this in place of Pyodide's script. It reports downloads to the page,
+// and defers the larger libraries until they are imported. The build prepends SETTINGS.
 globalThis.startPython = async () => {
   const { importScripts, SETTINGS, location, fetch: fetchFile } = globalThis;
   // A worker lies in extensions/@jupyterlite/NAME/static.
@@ -17,7 +17,7 @@ globalThis.startPython = async () => {
 
   const download = (address) => {
     const request = new globalThis.XMLHttpRequest();
-    request.open("GET", address, false); // an import cannot wait in any other way
+    request.open("GET", address, false); // synchronous, as a Python import cannot await
     request.responseType = "arraybuffer";
     request.send();
     if (request.status !== 200) throw new Error(`${address} gave status ${request.status}`);

@@ -1,4 +1,4 @@
-// Answers by hand, checked on the page. olmplib/course/page_answers.py is the other end.
+// Checks typed answers in the browser. olmplib/course/page_answers.py is the Python side.
 import { document } from "../../course/play/drawing.js";
 import {
   completion,
@@ -12,7 +12,7 @@ import {
 import { hours, named, total } from "../../course/play/words.js";
 
 const MILLIONTHS = 1e6;
-// A minus between two digits parts them, as in 3-1-2.
+// A minus between two digits is a separator, as in 3-1-2.
 const NUMBER = /(?:(?<!\d)-)?(?:\d+(?:\.\d+)?|\.\d+)/g;
 const BETWEEN_NUMBERS =
   /->|→|\b(?:and|steps?)\b|(?:h|hrs?|hours?|pairs|sequences)\b|[-\s,;()[\]{}]/gi;
@@ -28,7 +28,7 @@ function checksum(text) {
   return ~crc >>> 0;
 }
 
-// In millionths.
+// The numbers in a typed answer, as whole millionths.
 function numbersIn(typed) {
   const text = typed.replaceAll("−", "-"), found = text.match(NUMBER);
   if (!found || text.replace(NUMBER, " ").replace(BETWEEN_NUMBERS, "")) {

@@ -1,4 +1,4 @@
-// One section at a time, in large type. The address ends in #projector-N, so a reload stays put.
+// One section at a time, in large type. The URL ends in #projector-N, so a reload keeps the slide.
 import { document, html } from "../../course/play/drawing.js";
 
 {
@@ -15,7 +15,7 @@ import { document, html } from "../../course/play/drawing.js";
     if (block.matches("h2, h3") && last.some((other) => !other.matches("h2"))) parts.push([]);
     parts.at(-1).push(block);
   }
-  // A proof that has a picture in its section gets a slide of its own, with the nearest one pinned.
+  // A proof gets its own slide if its section has a picture, and the nearest picture is pinned.
   const slides = parts.flatMap((blocks) => {
     const start = blocks.findIndex(isProof);
     const [before, rest] = [blocks.slice(0, start), blocks.slice(start)];
@@ -26,7 +26,7 @@ import { document, html } from "../../course/play/drawing.js";
   });
   const pinned = html("div", { id: "pinned" });
   byId("lesson").prepend(pinned);
-  let at = -1; // outside the view
+  let at = -1; // the current slide, or -1 outside projector mode
 
   const show = (place) => {
     at = Math.min(place, slides.length - 1);
@@ -51,7 +51,8 @@ import { document, html } from "../../course/play/drawing.js";
       middle <= globalThis.innerHeight;
   };
 
-  // A clicker has two buttons. They open an answer or play a step in sight, scroll, or turn on.
+  // A presentation remote has only two buttons, so each does the first that applies: open a visible
+  // answer, step a visible plaything, scroll, or change the slide.
   const move = (by) => {
     const { innerHeight, scrollY } = globalThis;
     const answer = [...document.querySelectorAll("details.answer:not([open])")].find(isInSight);
