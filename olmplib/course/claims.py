@@ -1,4 +1,4 @@
-"""Claims about who precedes whom, judged by trying every sequence."""
+"""Claims about which order precedes which, checked by enumerating the optimal sequences."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -41,7 +41,10 @@ def arcs_hold(rule: str, *helpers: str) -> Claim:
 
 
 def claim_that(rule: str, condition: Callable[[Verdict], Any]) -> Claim:
-    """The claim that j can precede k if `condition` holds of a rule's numbers, with empty sets."""
+    """The claim that j can precede k whenever `condition` holds for the rule's Verdict on them.
+
+    The rule is tested with no arcs known, so the sets B_k and A_j are empty.
+    """
 
     def claim(instance: Instance) -> Iterator[bool]:
         start = Derivation(instance)

@@ -17,9 +17,9 @@ OF_AN_ORDER = ("order_ids", "quantity", "due", "weight")
 
 
 def few(instance: Instance) -> Instance:
-    """Six orders that are neighbours by due date, with the items that the earlier orders leave.
+    """Six orders that are consecutive by due date, with the supply that earlier orders leave.
 
-    The first six are mostly all on time, so it takes the six that compete the most.
+    The first six are usually all on time, so it picks the six whose sequence matters most.
     """
     if len(instance) <= FEW:
         return instance
@@ -36,7 +36,11 @@ def few(instance: Instance) -> Instance:
 
 
 def _contest(p: Problem, orders: Ints, taken: int, sequences: Ints) -> tuple[bool, int, int, int]:
-    """Whether someone must be late; then what thought saves over simple rules, and over none."""
+    """A sort key for how much these orders' sequence matters.
+
+    First, whether the optimum has a late order and beats some sequence. Then how much it saves over
+    the better of EDD and smallest first, over EDD, and over the worst sequence.
+    """
 
     def cost(queues: Ints) -> Ints:
         ends = p.ready[np.searchsorted(p.items, taken + np.cumsum(p.q[queues], axis=-1))]
@@ -49,7 +53,7 @@ def _contest(p: Problem, orders: Ints, taken: int, sequences: Ints) -> tuple[boo
 
 
 def _supply(instance: Instance, taken: int, needed: int) -> dict[str, Any]:
-    """What is left of each lot and release after `taken` units, as far as `needed` more reach."""
+    """What is left of each lot and release after `taken` units, up to `needed` more units."""
     integers = instance.integers
     given, supply = integers.given, integers.supply
     ends = np.cumsum(supply.size)

@@ -1,7 +1,7 @@
 """Ways to judge an answer. A judge gives None for a right one, and otherwise a hint.
 
-A slip of form is accepted if the meaning is plain. Otherwise the judge raises FormError, so that
-the mathematics never gets the blame.
+An answer in the wrong format is accepted if its meaning is clear. Otherwise the judge raises
+FormError, so that the student is not told that the mathematics is wrong.
 """
 
 import dis
@@ -29,7 +29,7 @@ class UnansweredError(Exception):
 
 @dataclass(frozen=True)
 class OnPage:
-    """A judge that a page can stand in for. `sheet` gives what the page needs for that, or None."""
+    """A judge that can also run on an HTML page. `sheet` returns the data for that, or None."""
 
     judge: Judge
     sheet: Callable[[], dict[str, Any] | None]
@@ -39,7 +39,7 @@ class OnPage:
 
 
 def value(right: Callable[[], Any], hint: str, same: Callable[[Any], Any] = lambda x: x) -> OnPage:
-    """For an answer by hand. `same` brings equal answers to one form, such as `sorted`."""
+    """A judge for an answer worked out by hand. `same` normalises answers, such as `sorted`."""
 
     def judge(answer: Any) -> str | None:
         wanted = plain(right())
@@ -60,7 +60,7 @@ def value(right: Callable[[], Any], hint: str, same: Callable[[Any], Any] = lamb
 
 
 def sequence(orders: Callable[[], Instance], right: Callable[[Instance], Any], hint: str) -> OnPage:
-    """For a sequence of some instance's orders. A wrong one is told its cost."""
+    """A judge for a sequence of an instance's orders. The hint gives a wrong sequence's cost."""
     as_a_list = value(lambda: right(orders()), hint)
 
     def judge(answer: Any) -> str | None:
@@ -75,7 +75,7 @@ def sequence(orders: Callable[[], Instance], right: Callable[[Instance], Any], h
 
 
 def tried(judge: Judge, form: str, answers: Callable[[], Iterable[Any]], hint: str) -> OnPage:
-    """The page gets the verdicts on these answers, which hold every right one."""
+    """A judge whose page holds precomputed verdicts on `answers`, which include every right one."""
 
     def sheet() -> dict[str, Any]:
         hints = {checksum(answer, form): judge(answer) for answer in answers()}
@@ -91,7 +91,7 @@ def function(
     cases: Callable[[], Iterable[tuple[Any, ...]]],
     same: Callable[[Any], Any] = lambda x: x,
 ) -> Judge:
-    """For an answer in code. The hint is the first case that it gets wrong."""
+    """A judge for a function. The hint is the first case that the function gets wrong."""
 
     def judge(answer: Any) -> str | None:
         for case in cases():
@@ -105,7 +105,7 @@ def function(
 
 
 def instance(most_orders: int, flaw: Callable[[Instance], str | None], on_page: str = "") -> OnPage:
-    """For an answer that is an instance with some property. `on_page` names the page's own test."""
+    """A judge for an instance with some property. `on_page` names its test in exercises.js."""
 
     def judge(answer: Any) -> str | None:
         if not isinstance(answer, Instance):

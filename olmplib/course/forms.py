@@ -1,4 +1,4 @@
-"""An answer as a student wrote it, brought to the form of the right one. The values stay theirs."""
+"""Converting a student's answer to the type of the right answer, without changing its values."""
 
 import re
 from collections.abc import Iterable, Mapping, Set
@@ -21,7 +21,7 @@ class FormError(Exception):
 
 
 def conformed(answer: Any, like: Any) -> Any:
-    """`answer` as the same kind of plain value as `like`. Raises FormError, which names both."""
+    """Convert `answer` to the type of `like`, or raise a FormError that describes both."""
     try:
         return _conformed(answer, like)
     except FormError:
@@ -57,7 +57,7 @@ def _conformed(answer: Any, like: Any) -> Any:
 
 
 def plain(value: Any) -> Any:
-    """numpy's and pandas' values as Python's."""
+    """Convert a numpy or pandas value to built-in types."""
     if hasattr(value, "to_numpy") and not isinstance(value, type):
         value = value.to_numpy()
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
@@ -93,7 +93,7 @@ def _name(answer: Any, like: str) -> str:
 
 
 def _collection(answer: Any, like: Any) -> Any:
-    if not like:  # its members' form is unknown, and any member is wrong
+    if not like:  # the right answer is empty, so there is no member type to convert to
         return type(like)(map(plain, _members(answer, nested=False)))
     member = next(iter(like))
     members = _members(answer, nested=isinstance(member, Set | list | tuple))
@@ -114,7 +114,7 @@ def _members(answer: Any, nested: bool) -> list[Any]:
     items = islice(answer, MOST_MEMBERS) if isinstance(answer, Iterable) else [answer]
     members = list(map(plain, items))
     if nested and members and all(isinstance(item, Real) for item in members):
-        return [members]  # one pair, for a list of one
+        return [members]  # a bare pair stands for a list of one pair
     if not nested and len(members) == 1 and isinstance(members[0], str | Set | list | tuple):
         return _members(members[0], nested)  # a list inside a list
     return members

@@ -40,7 +40,7 @@ def step_drawer(whole: Derivation) -> Callable[[int], Frame]:
 
 
 def still(png: bytes) -> dict[str, str]:
-    """As an output's data, for a reader with no kernel."""
+    """A PNG as a MIME bundle, for viewers that have no kernel."""
     return {"image/png": b64encode(png).decode()}
 
 

@@ -33,7 +33,7 @@ class Lesson:
         self.instance = your_data(orders, lots, product, now) if orders or lots else example(name)
         self.is_paper = not orders
         if orders:
-            print(f"Running on your data. The text quotes {self._title}; those checks step aside.")
+            print(f"Running on your data. The text quotes {self._title}; those checks are skipped.")
         if len(self.instance) > FEW:
             print(f"Steps that need a tiny instance take {FEW} of your orders that compete.")
 

@@ -39,7 +39,7 @@ def instances(
     seeds: int,
     max_weight: int = 1,
 ) -> Iterator[tuple[dict[str, Any], Instance]]:
-    """An experiment's instances, each after its labels: tf, rdd and seed.
+    """Yield an experiment's (labels, instance) pairs. The labels are tf, rdd and seed.
 
     `family` is one of `generate`'s, or a function of yours, named like "my_instances.py:make".
     It gets `n` and `seed`, and those of `tf`, `rdd` and `max_weight` that it has as arguments.
@@ -49,7 +49,7 @@ def instances(
     for needed in ("n", "seed", *["max_weight"] * (max_weight != 1)):
         if needed not in takes:
             raise InputError(f"{family} must have an argument called `{needed}`")
-    # Without this, one instance would count once for each class.
+    # Drop the axes that the generator does not take, or each instance would be repeated.
     axes = {"tf": tf_values, "rdd": rdd_values, "seed": range(seeds)}
     axes = {name: values for name, values in axes.items() if name in takes}
     weights = {"max_weight": max_weight} if "max_weight" in takes else {}
@@ -80,7 +80,7 @@ def loses_optimum(
 
 
 def _can_be_mended(sequence: list[Id], derivation: Derivation) -> bool:
-    """Whether free moves lead from it to one that obeys the arcs, as in notebook 5's proof."""
+    """Whether moves that add no cost make `sequence` obey the arcs, as in notebook 5's proof."""
     integers, steps = derivation.instance.integers, derivation.steps
     arcs = np.array([integers.indices([step.j, step.k]) for step in steps], np.int64).reshape(-1, 2)
 

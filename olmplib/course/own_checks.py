@@ -1,4 +1,4 @@
-"""A teacher's own exercises: each file in `notebooks/checks` has a dict CHECKS, by their names."""
+"""A teacher's exercises: each file in `notebooks/checks` has a dict CHECKS, keyed by exercise."""
 
 import re
 import runpy
@@ -20,7 +20,7 @@ def by_hand(right: Any, hint: str) -> Judge:
     """A check for an exercise of your own, which can be answered on its page too.
 
     The right answer is a number, a name, a list of numbers, or a set of numbers or of pairs.
-    Numbers count to six decimals.
+    Numbers are compared to six decimals.
     """
     return feedback.value(right if callable(right) else lambda: right, hint, _rounded)
 
@@ -51,7 +51,7 @@ def _rounded(answer: Any) -> Any:
 
 @cache
 def _loaded(path: Path, _content: bytes) -> Mapping[str, Judge]:
-    """Again after each edit."""
+    """Load a file's CHECKS. `_content` is part of the cache key, so an edited file is reloaded."""
     try:
         checks = runpy.run_path(str(path)).get("CHECKS")
     except Exception as error:

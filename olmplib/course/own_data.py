@@ -23,8 +23,8 @@ def your_data(
     """One product of the reader's files, or our small sample if no file is named.
 
     `orders` may also be a saved instance's folder. `now` is hour 0 for files that hold dates.
-    The paper knows no reserved lots and no weights: the first are taken out, and the second too
-    unless `weights` is set. A line says so.
+    The paper's model has no reserved lots or weights. Reserved lots are removed, and so are weights
+    unless `weights` is set. Each removal is reported.
     """
     if lots and not orders:
         raise InputError("lots are named but no orders are; give both files")
@@ -53,7 +53,7 @@ def your_data(
 def rounded(value: Any) -> Any:
     """For printing: a number, table, list, dict or Verdict with at most two decimals."""
     if isinstance(value, float):
-        # A small number keeps two digits, since 0 would say something else.
+        # A small number keeps two significant digits, since 0 would mislead.
         near = round(float(value), DECIMALS) or float(f"{value:.2g}")
         return int(near) if near.is_integer() else near
     if isinstance(value, pd.DataFrame | pd.Series):

@@ -1,6 +1,6 @@
-"""What a page needs to check an answer with no Python. `pages/exercises.js` is the other end.
+"""What a page needs to check an answer without Python. `pages/exercises.js` does the checking.
 
-It gets checksums, so that no answer can be read in its source.
+The page gets only checksums, so that the answers cannot be read in its source.
 """
 
 import re
@@ -13,7 +13,7 @@ DECIMALS = 6
 
 
 def form_of(right: Any, unordered: bool) -> str | None:
-    """None for a kind of answer that a page cannot take."""
+    """The name of the answer's format, or None if a page cannot check that kind of answer."""
     if isinstance(right, str | Real) and not isinstance(right, bool):
         return "name" if isinstance(right, str) else "number"
     if not (isinstance(right, Set | list | tuple) and right):

@@ -1,4 +1,4 @@
-"""Three pictures that answer the hand. JavaScript draws them, so a page needs no Python for it."""
+"""Three interactive pictures. JavaScript draws them, so they work on a page without Python."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -70,7 +70,7 @@ def play_graph(
     """Drag a due date and see arcs come and go; choose an order; step through the derivation.
 
     It opens with that `order` chosen, and at that `step` or else the last. With a rule of your own
-    the due dates are fixed, as only Python can run it.
+    the due dates are fixed, as only Python can run that rule.
     """
     whole = precedence(instance, rules)
     scene, shown = scenes.graph(whole, order, step), whole if step is None else whole.upto(step)
@@ -80,7 +80,7 @@ def play_graph(
 
 @cache
 def script() -> str:
-    """The modules as one, which is all that a widget or a page opened from disk can load."""
+    """The JavaScript modules joined, as a widget or a page opened from disk cannot import files."""
     folder, joined = files("olmplib.course") / "play", dict[str, str]()
 
     def add(name: str) -> None:
@@ -98,11 +98,11 @@ def style() -> str:
 
 
 class Plaything(anywidget.AnyWidget):
-    """Its output also holds a still picture, for GitHub, and its scene, for the pages."""
+    """A widget whose output also holds a static image, for GitHub, and its scene, for the pages."""
 
     _esm, _css = script(), style()
     scene = traitlets.Dict().tag(sync=True)
-    # ipywidgets 7, which Colab has, would show it by this method and lose those.
+    # Colab's ipywidgets 7 would display through this method, and drop the image and the scene.
     _ipython_display_ = None
 
     def __init__(self, scene: dict[str, Any], draw: Callable[[], Any]) -> None:

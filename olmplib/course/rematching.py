@@ -16,7 +16,7 @@ def misestimated(instance: Instance, error: float, shift: float, seed: int = 0) 
 
     A true time is r_l × exp(error × Z), with Z standard normal.
 
-    - "frozen": each order waits for the very lots that the first plan gave it.
+    - "frozen": each order waits for the exact lots that the first plan gave it.
     - "same sequence": the first plan's sequence is served from the lots as they really come.
     - "each shift": what is left is matched again every `shift` hours. An estimate is then off by
       the same factor as at first, but only on the time that the lot still has to go.
@@ -46,7 +46,7 @@ def _plan(q: Ints, d: Ints, weight: Ints, size: Ints, ready: Ints) -> Schedule:
 
 
 def _completions(plan: Schedule, true: Ints) -> Ints:
-    """When the last of each order's pegged lots really comes."""
+    """The true ready time of the last lot pegged to each order."""
     ends, pieces = np.zeros(len(plan.instance), dtype=np.int64), plan.integers.pieces
     np.maximum.at(ends, plan.integers.sequence[pieces.position], true[pieces.source])
     return ends

@@ -1,4 +1,4 @@
-"""What the playthings are told: plain data in whole units, with orders by their places."""
+"""The playthings' input: plain data in integer units, with each order given by its index."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -14,7 +14,7 @@ from olmplib.theory.derivation import Derivation
 from olmplib.theory.fixed_point import THEOREMS
 
 MOST_STEPS, MOST_NAMED_LOTS = 5_000, 200
-LARGEST = 2**53 // 8  # JavaScript counts exactly to 2⁵³, and dragging needs room
+LARGEST = 2**53 // 8  # JavaScript integers are exact up to 2⁵³; leave a margin for dragging
 
 Scene = dict[str, Any]
 
@@ -66,7 +66,7 @@ def pair(instance: Instance, sequence: Iterable[Id], j: Id, k: Id, move: str) ->
 
 
 def graph(derivation: Derivation, order: Id | None, step: int | None) -> Scene:
-    """With a rule that only Python can run, it holds the steps and not the rules."""
+    """The graph's scene. If a rule needs Python, it holds precomputed steps instead of rules."""
     instance, rules = derivation.instance, derivation.rules
     place = instance.integers.indices
     scene = {

@@ -37,7 +37,7 @@ def gains(name: str, folder: str | os.PathLike[str] = "") -> pd.DataFrame:
 
     Of the `instances`, it `lost` the optimum on some, and `unchecked` ones were too large to tell.
     `gain` is the mean paired difference on those `compared`, and `low` to `high` its 95%
-    confidence interval. It is in points of the pairs decided, or in percent of the states saved.
+    confidence interval. It is in percentage points of pairs decided, or percent of states saved.
     """
     found = gains_in(study(name, folder))
     if found.empty:

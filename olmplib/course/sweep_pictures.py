@@ -1,4 +1,4 @@
-"""A picture of any sweep of a shipped experiment. It pools only seeds, so no grid misleads it."""
+"""Plots of any sweep of a shipped experiment. Only seeds are aggregated, so any grid works."""
 
 import os
 from collections.abc import Callable
@@ -33,15 +33,15 @@ Cells = dict[tuple[int, int], dict[str, Any]]  # a rule's summary, by row and co
 
 class Panel(NamedTuple):
     title: str
-    values: pd.Series  # by the study's rows
-    capped: pd.Series | None = None  # for counts of states; the others are shares
-    rule: str = ""  # the researcher's own, if it is that one's measure
+    values: pd.Series  # indexed like the study's rows
+    capped: pd.Series | None = None  # set for counts of states; None for shares
+    rule: str = ""  # the researcher's rule that this panel measures, if any
 
 
 def draw_sweep(name: str, folder: str | os.PathLike[str]) -> list[Axes]:
     """Draw the `--out` folder of your sweep of a study's notebook: a panel for each measure.
 
-    A row is a family and size, a column a class of due dates, and a cell is over the seeds.
+    A row is a family and size, a column a class of due dates, and a cell aggregates the seeds.
     Each rule of your own also gets a panel of the optima that it lost, and one of its gain. Where
     it lost one, its measures are marked ✗.
     """
@@ -114,7 +114,7 @@ def _gap(bound: pd.Series, total: pd.Series) -> pd.Series:
 
 
 def _settings(rows: pd.DataFrame) -> pd.Series:
-    """Each row's label. The results of release 0.2.0 have no column for a default."""
+    """Each row's label. Results from release 0.2.0 have no column for a parameter left unset."""
     present = [name for name in SETTINGS if name in rows]
     is_idle = {
         "max_states": lambda c: c.nunique(dropna=False) == 1,

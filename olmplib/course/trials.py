@@ -20,9 +20,9 @@ Claim = Callable[[Instance], Iterable[bool]]
 
 # Nine orders have 362,880 sequences, so the large sizes come seldom.
 TRIAL_SIZES = (5, 4, 3, 6, 5, 4, 2, 6, 5, 3, 4, 7)
-SELDOM = {50: 8, 199: 9}  # every so many instances, so many orders
+SELDOM = {50: 8, 199: 9}  # every 50th instance has 8 orders, and every 199th has 9
 MANY_ORDERS, MOST_OPTIMA = 8, 2_000
-HUNTED = {2: 1, 3: 1, 4: 2, 5: 2, 6: 8, 7: 4, 8: 0.5, 9: 0.025}  # orders: instances, by `count`
+HUNTED = {2: 1, 3: 1, 4: 2, 5: 2, 6: 8, 7: 4, 8: 0.5, 9: 0.025}  # orders: tries per `count`
 
 
 def trial(claim: Claim, seed: int = 0, *, count: int = 200, n: int | None = None) -> None:
@@ -51,7 +51,7 @@ def trial(claim: Claim, seed: int = 0, *, count: int = 200, n: int | None = None
 
 def counterexample(claim: Claim, *, count: int = 400) -> Instance:
     """A small instance on which the claim fails. `count` scales how many are tried of each size."""
-    for n in range(2, 7):  # these are plain as they come
+    for n in range(2, 7):  # these instances are simple enough to need no shrinking
         for instance in sorted((tied(seed, n) for seed in range(count)), key=_clutter):
             if not all(_verdicts(claim, instance)):
                 return instance
@@ -68,7 +68,7 @@ def counterexample(claim: Claim, *, count: int = 400) -> Instance:
 
 
 def _verdicts(claim: Claim, instance: Instance) -> list[bool]:
-    """Up to the first that is false."""
+    """The claim's results on an instance, up to and including the first that is false."""
     try:
         answer = claim(instance)
     except AttributeError as error:
@@ -86,7 +86,7 @@ def _verdicts(claim: Claim, instance: Instance) -> list[bool]:
     verdicts = []
     for verdict in answer:
         if isinstance(verdict, Split):
-            raise InputError(f"this is no claim. {POSITION_RULE}")
+            raise InputError(f"this is not a claim. {POSITION_RULE}")
         verdicts.append(verdict)
         if not verdict:
             break
@@ -94,7 +94,7 @@ def _verdicts(claim: Claim, instance: Instance) -> list[bool]:
 
 
 def _listable(seed: int, number: int, n: int) -> Instance:
-    """A varied instance, but none with so many optima that a claim would choke on their list."""
+    """A varied instance with few enough optimal sequences for a claim to list them all."""
     while True:
         instance = varied(seed, number, n)
         if n < MANY_ORDERS or SubsetOptimum(instance).count_optima() <= MOST_OPTIMA:

@@ -99,7 +99,7 @@ def _order_menu(instance: Instance) -> ipywidgets.Dropdown:
 
 
 class _Panel(ipywidgets.VBox):
-    """Its output can carry further MIME types, for a page that has no kernel."""
+    """A box whose output can carry extra MIME types, for a page that has no kernel."""
 
     extra: dict[str, Any]
     # ipywidgets 7, which Colab has, would show the panel by this method and lose those types.
@@ -117,7 +117,7 @@ def _panel(
 
     def update(_: Any = None) -> None:
         frame = draw()
-        text = escape(frame.caption).replace("$", "<span>$</span>")  # never maths
+        text = escape(frame.caption).replace("$", "<span>$</span>")  # never typeset as maths
         caption.value, image.value = f"<b>{text}</b>", frame.png
 
     image.layout = {"max_width": "min(100%, 950px)", "align_self": "flex-start"}
@@ -125,6 +125,6 @@ def _panel(
     update()
     panel = _Panel([ipywidgets.HBox([*menus, control]), caption, image])
     panel.extra = dict(still(bytes(image.value)))
-    with suppress(InputError):  # too large to play with
+    with suppress(InputError):  # the instance is too large for a plaything
         panel.extra[PLAY] = scene()
     return panel

@@ -13,7 +13,7 @@ ORDERS, LOTS = 5, 6
 
 
 def worksheet_instance(seed: int) -> Instance:
-    """Five orders in round numbers that the theorems put in order together, but none does alone."""
+    """Five orders in round numbers, whose sequence Theorems 1–3 fix together but not singly."""
     rng = np.random.default_rng(whole(seed, "seed", 0))
     while True:
         quantity, due = (5 * (1 + rng.choice(top, ORDERS, replace=False)) for top in (9, 10))

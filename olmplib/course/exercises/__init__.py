@@ -1,6 +1,6 @@
-"""The exercises' checks. Wherever they can, they work the answer out and do not hold it.
+"""The exercises' checks. Where possible, they compute the answer instead of storing it.
 
-Each module of this folder has a dict JUDGES, by the exercises' names.
+Each module of this folder has a dict JUDGES, keyed by exercise name.
 """
 
 import pkgutil
@@ -26,13 +26,13 @@ JUDGES = MappingProxyType(_in_order(*(module.JUDGES for module in MODULES)))
 
 
 def judges() -> dict[str, Judge]:
-    """With the teacher's own. Those win, so a later lesson of ours cannot take their names."""
+    """All the judges. A teacher's overrides ours, in case a later release uses the same name."""
     return _in_order(JUDGES, own_judges())
 
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """True if the answer is right."""
+    """The result of `check`, which is truthy if the answer is right."""
 
     right: bool
     text: str
@@ -44,7 +44,7 @@ class Feedback:
         return self.text
 
 
-listeners: list[Callable[[str, Feedback], None]] = []  # told of each answer; for `olmp grade`
+listeners: list[Callable[[str, Feedback], None]] = []  # called on each answer; for `olmp grade`
 
 
 def check(exercise: str, answer: Any) -> Feedback:

@@ -12,13 +12,13 @@ from olmplib.model.samples import tied
 from olmplib.theory.fixed_point import THEOREMS
 
 INSTANCES, ORDERS = 60, 5
-# Quantities and due dates on which neither the first open position nor the last will always do.
+# Quantities and due dates where always taking the first, or the last, open position fails.
 CONTESTED = (
     ([7, 5, 4], [7, 9, 9]),
     ([7, 7, 4, 5], [8, 20, 10, 9]),
     ([1, 4, 8, 9, 8], [23, 28, 13, 12, 16]),
 )
-NEEDS_THEOREM_3 = 324  # a seed; Theorems 1 and 2 seldom leave it anything to do
+NEEDS_THEOREM_3 = 324  # a seed where Theorem 3 adds an arc, which is rare after Theorems 1 and 2
 Arcs = set[tuple[Any, Any]]
 
 
@@ -53,7 +53,7 @@ def _new_arcs() -> Iterator[tuple[Arcs, int, int]]:
 
 
 def _fixed_point(answer: Any) -> str | None:
-    """Ties allow several fixed points, so the answer is judged by what one must be."""
+    """Ties allow several fixed points, so check the answer's properties and not its exact arcs."""
     seeds = [*range(INSTANCES), NEEDS_THEOREM_3]
     for instance in (tied(seed, n) for n in (2, 3, ORDERS) for seed in seeds):
         arcs = result_of(answer, (instance,), {(1, 2)})
@@ -90,7 +90,7 @@ def _open_splits(instance: Instance, orders: frozenset[int], taken: int) -> list
 
 @cache
 def _least_tardiness(instance: Instance, orders: frozenset[int], taken: int) -> float:
-    """By trying each order in the last place, which owes nothing to Theorem 4."""
+    """The optimum, found by trying each order last, so that it does not rely on Theorem 4."""
     end = instance.completion(orders, taken)
     costs = (
         _least_tardiness(instance, orders - {j}, taken) + max(0, end - int(instance.due[j - 1]))

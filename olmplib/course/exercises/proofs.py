@@ -1,4 +1,4 @@
-"""Notebook 20's exercises on proof: find a flaw, show it, mend it, and put a proof together."""
+"""Notebook 20's exercises on proof: find a flaw, give a counterexample, fix it, order a proof."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -14,7 +14,7 @@ from olmplib.model.samples import tied
 
 INSTANCES, ORDERS = 12, 4
 STEPS = range(1, 6)
-# Exercise 20.4's sentences: those that each true one rests on, and why the others are false.
+# Exercise 20.4's sentences: what each true one depends on, and why the others are false.
 RESTS_ON = {1: {5, 8}, 2: {3}, 3: set(), 5: {2}, 6: {3}, 8: {6}}
 UNTRUE = {
     4: "k moves back, so it may well complete later",
@@ -22,11 +22,11 @@ UNTRUE = {
     9: "another order may be on time in the last place too",
 }
 
-Case = tuple[Instance, list[Any], int, int]  # and a sequence, j and k
+Case = tuple[Instance, list[Any], int, int]  # instance, sequence, j, k
 
 
 def _cases() -> Iterator[Case]:
-    """Those in which the lemma's conditions hold."""
+    """The cases in which the lemma's conditions hold."""
     for instance in (tied(seed, ORDERS) for seed in range(INSTANCES)):
         for sequence in map(list, permutations(range(1, ORDERS + 1))):
             ends, due = _ends(instance, sequence), instance.due

@@ -32,7 +32,7 @@ def _refutes(rule: Rule, instance: Instance) -> str | None:
 
 
 def _open_pairs(instance: Instance) -> list[Pair]:
-    """What a rule is asked once Theorem 1 has had its turn."""
+    """The pairs that a rule is asked about when it runs after Theorem 1."""
     pairs = []
 
     def listen(pair: Pair) -> bool:

@@ -1,4 +1,4 @@
-// Elements, axes and dragging. Text is only ever added as text.
+// Elements, axes and dragging. Strings are always added as text nodes, never as HTML.
 import { number } from "./words.js";
 
 export const { document } = globalThis;
@@ -50,13 +50,13 @@ export function scale(low, high, from, to) {
   return Object.assign(place, { low, high, from, to, value });
 }
 
-// 1, 2 or 5 times a power of ten.
+// Round up to 1, 2 or 5 times a power of ten.
 function roundAbove(least) {
   const power = 10 ** Math.floor(Math.log10(least));
   return power * [1, 2, 5, 10].find((factor) => factor * power >= least);
 }
 
-// Places and texts for an axis whose values have `per` units to the reader's one.
+// Tick positions and labels for an axis. `per` internal units make one displayed unit.
 export function ticks(axis, per, least) {
   const pixelsApart = axis.to < axis.from
     ? least
@@ -79,7 +79,7 @@ export const hourAxis = (x, per, top, bottom) => [
   label(x.to, bottom + 30, "hours", "end", { fill: GREY }),
 ];
 
-// What one press of a key moves, in whole units.
+// How far one key press moves a handle, in internal units.
 export const stepFor = (span, per) => Math.max(1, Math.round(per * roundAbove(span / per / 200)));
 
 // A picture at its real size in pixels, so that its text stays legible, with handles over it.
@@ -92,7 +92,7 @@ export function stage(draw, ...handles) {
     picture.replaceChildren();
     filled(picture, { width: width || 600, height }, parts);
   };
-  // Measured by shares, as the projector magnifies it.
+  // Use a fraction of the width, as projector mode scales the element.
   element.pixelOf = (event) => {
     const { left, width } = element.getBoundingClientRect();
     return (event.clientX - left) / width * element.clientWidth;
@@ -124,7 +124,7 @@ export function follow(down, onMove, onEnd = () => {}) {
 
 const KEYS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1, Home: -1e18, End: 1e18 };
 
-// A slider for keys and screen readers. `nudge` gets a number of steps.
+// A slider that works with a keyboard and a screen reader. `nudge` gets a number of steps.
 export function handle(kind, nudge, onpointerdown, ...children) {
   const onkeydown = (event) => {
     if (!(event.key in KEYS) || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -141,7 +141,7 @@ export function handle(kind, nudge, onpointerdown, ...children) {
   return element;
 }
 
-// A handle on an axis. `show` puts it where its value is, and says what a move may do.
+// A handle on an axis. `show` sets its value, position, range and step.
 export function knob(kind, onChange, ...children) {
   let now;
   const set = (value) => onChange(clamp(value, now.low, now.high));
@@ -173,7 +173,7 @@ export function textForm(...header) {
   return element;
 }
 
-// A screen reader speaks it again only if it has changed.
+// Set the text only if it has changed, so that a screen reader does not repeat it.
 export function say(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }

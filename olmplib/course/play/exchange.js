@@ -1,4 +1,4 @@
-// The exchange: what a move of j and k gains and loses, and which theorem says so beforehand.
+// The exchange argument: what moving j and k gains and loses, and which theorems predict it.
 import { cost, Known, peg, readyTime, sum, theorem } from "./model.js";
 import { hours, items, named, objective, reason, total, weightOf } from "./words.js";
 import {

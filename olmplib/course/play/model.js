@@ -1,5 +1,5 @@
-// The oracle and Theorems 1–3 a second time. tests/course/test_playthings.py holds them to the library.
-// A problem is in whole units and ticks, and an order is its place in the problem's arrays.
+// A port of the oracle and Theorems 1–3. tests/course/test_playthings.py checks it against Python.
+// Quantities and times are integers, and an order is its index in the problem's arrays.
 
 export const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 export const ordersOf = (p) => p.q.map((_, order) => order);
@@ -29,7 +29,7 @@ export function peg(p, sequence) {
 export const cost = (p, sequence) =>
   sum(peg(p, sequence).map(({ order, late }) => p.weight[order] * late));
 
-// Over all sets of orders. `allowed(order, ahead)` may forbid an order just behind a set.
+// Dynamic programming over subsets. `allowed(order, set)` says if an order may be last in a set.
 export function optimum(p, allowed = () => true) {
   const best = [{ cost: 0, sequence: [] }];
   for (let set = 1; set < 2 ** p.q.length; set++) {

@@ -7,7 +7,7 @@ import { queue } from "./queue.js";
 export function mount(element, scene) {
   const { title, parts, update, stepBy } = { queue, exchange, graph }[scene.kind](scene);
   const attributes = {
-    class: `plaything ${scene.kind} tex2jax_ignore mathjax_ignore`, // a `$` in an id is no maths
+    class: `plaything ${scene.kind} tex2jax_ignore mathjax_ignore`, // a `$` in an id is not maths
     role: "group",
     "aria-label": title,
   };
@@ -16,7 +16,7 @@ export function mount(element, scene) {
   );
   element.append(Object.assign(html("div", attributes, shown), { stepBy }));
   for (const control of element.querySelectorAll("[tabindex], button, input, select, summary")) {
-    control.dataset.lmSuppressShortcuts = true; // or JupyterLab takes its keys
+    control.dataset.lmSuppressShortcuts = true; // or JupyterLab captures the key presses
   }
   update();
 }

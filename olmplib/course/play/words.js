@@ -19,7 +19,7 @@ function apart(values, per) {
   return new Set(short).size === new Set(values).size ? short : values.map((value) => value / per);
 }
 
-// As the library prints a Verdict.
+// A theorem's verdict in words, as the library prints a Verdict.
 export function reason(p, { rule, j, k, c, holds }) {
   const { q, d, weight, ids } = p;
   const isShort = Math.max(ids[j].length, ids[k].length) <= LONGEST_INDEX;
