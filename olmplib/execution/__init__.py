@@ -1,1 +1,1 @@
-"""Running one notebook in a process of its own, and what it hands back."""
+"""Running a notebook in a separate process, and collecting the data that it records."""

@@ -1,4 +1,4 @@
-"""A Jupyter kernel that is fed cell by cell, and outlives a cell's error. Its output is dropped."""
+"""A Jupyter kernel that runs one cell at a time and survives errors. Its output is discarded."""
 
 import subprocess
 import sys
@@ -25,7 +25,7 @@ class Ending(NamedTuple):
 
 
 class JupyterKernel:
-    """This interpreter, in a process of its own. It starts in `folder` and runs `preamble`."""
+    """A kernel on this Python interpreter. It starts in `folder` and first runs `preamble`."""
 
     def __init__(self, preamble: str, folder: Path, environment: Mapping[str, str]) -> None:
         for _ in range(STARTS):
@@ -41,7 +41,7 @@ class JupyterKernel:
         return self._manager.is_alive()
 
     def run(self, code: str, overdue: Callable[[], bool]) -> Ending:
-        """Run a cell. Once it is overdue it is interrupted, and if that fails the kernel dies."""
+        """Run a cell. If it is overdue, interrupt it; if that fails, kill the kernel."""
         request = self._client.execute(code, allow_stdin=False, stop_on_error=False)
         ending = self._wait(request, overdue)
         if ending.status == "timeout":
@@ -91,7 +91,7 @@ class JupyterKernel:
 class _Manager(KernelManager):
     @property
     def kernel_spec(self) -> KernelSpec:
-        """Ours, whichever kernels are installed and whichever a notebook names."""
+        """Always this interpreter, whichever kernels are installed or named by a notebook."""
         return KernelSpec(argv=[sys.executable, *LAUNCH], language="python")
 
 

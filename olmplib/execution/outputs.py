@@ -1,4 +1,4 @@
-"""Data that a notebook hands to whoever ran it. It travels inside the executed notebook."""
+"""Data that a notebook passes to its caller, stored in the executed notebook's outputs."""
 
 import json
 import math

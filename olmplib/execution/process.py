@@ -22,7 +22,7 @@ LAUNCH = ["-m", "ipykernel_launcher", "-f", "{connection_file}", "--HistoryManag
 class NotebookRun(NamedTuple):
     status: str  # "ok", "failed", "timeout" or "stopped"
     cause: str
-    notebook: str  # as far as it ran
+    notebook: str  # with the outputs of the cells that ran
     seconds: float
 
 
@@ -78,7 +78,7 @@ def execute(
 
 @contextmanager
 def stoppable_pool(workers: int) -> Iterator[tuple[ThreadPoolExecutor, threading.Event]]:
-    """Threads for `execute`, and its `stop`. However the block ends, no run outlives it."""
+    """A thread pool and a `stop` event for `execute`. Leaving the block stops every run."""
     pool, stop = ThreadPoolExecutor(workers), threading.Event()
     try:
         yield pool, stop
@@ -88,9 +88,9 @@ def stoppable_pool(workers: int) -> Iterator[tuple[ThreadPoolExecutor, threading
 
 
 def skip_iri_parser() -> None:
-    """nbformat imports jsonschema, which would spend seconds on a parser that no notebook needs.
+    """Stop jsonschema, which nbformat imports, from spending seconds on an unused IRI parser.
 
-    Only for a process of our own: jsonschema then checks no IRI in it.
+    Call this only in a process that olmplib owns, as it turns off jsonschema's IRI checks.
     """
     modules: dict[str, Any] = sys.modules
     modules.setdefault("rfc3987_syntax", None)
@@ -98,7 +98,7 @@ def skip_iri_parser() -> None:
 
 def _end(child: subprocess.Popen[bytes]) -> None:
     try:
-        child.communicate(timeout=GRACE_SECONDS)  # closes the child's input, its sign to go
+        child.communicate(timeout=GRACE_SECONDS)  # closing stdin tells the child to exit
     except subprocess.TimeoutExpired:
         child.kill()
         child.wait()
@@ -109,7 +109,7 @@ def _text(path: Path) -> str:
 
 
 def _valid(text: str) -> str:
-    """Nothing, if the run was ended in the middle of saving."""
+    """Return the text, or "" if it is not JSON because the run was killed while saving."""
     try:
         json.loads(text)
     except ValueError:
@@ -124,7 +124,7 @@ def _child() -> int:
     (scratch / "kernels/python3/kernel.json").write_text(
         json.dumps(spec | {"display_name": "Python 3"}), encoding="utf-8"
     )
-    os.environ["JUPYTER_PATH"] = str(scratch)  # so "python3" is this interpreter, whatever else is
+    os.environ["JUPYTER_PATH"] = str(scratch)  # makes the "python3" kernel this interpreter
     os.environ.pop("MPLBACKEND", None)  # pictures belong in the notebook
     os.environ["OLMP_UNATTENDED"] = "1"
     skip_iri_parser()
