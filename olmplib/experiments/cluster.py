@@ -43,7 +43,7 @@ def on_dask(sweep: Sweep, todo: dict[str, Any], code: str, address: str) -> Runs
 
 
 def _refuse_other_code(client: Any, code: str) -> None:
-    """Before any run, since such a worker would take the runs one after another and fail them."""
+    """Refuse workers with different olmplib code, which would take run after run and fail each."""
     digests = client.run(code_digest, on_error="return")
     if others := sorted(worker for worker, digest in digests.items() if digest != code):
         raise InputError(

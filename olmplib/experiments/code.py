@@ -1,4 +1,4 @@
-"""Which olmplib a notebook would run on this machine. Its version number does not tell."""
+"""Identifies the olmplib code that a notebook would import here, as a version number cannot."""
 
 import hashlib
 import subprocess
@@ -14,7 +14,7 @@ FIND = (
 
 def code_digest() -> str:
     """A hash of the package's files as they are now, the same for a checkout and its wheel."""
-    # A kernel does not start in our folder, so it need not import the olmplib that we did.
+    # A kernel starts in another folder, so it may import a different olmplib than we did.
     with tempfile.TemporaryDirectory(prefix="olmp-") as empty:
         found = subprocess.run([sys.executable, "-c", FIND], cwd=empty, capture_output=True).stdout
     digest = hashlib.sha256()

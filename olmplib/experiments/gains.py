@@ -8,7 +8,7 @@ import pandas as pd
 
 from olmplib.base.display import counted
 
-# What makes an instance. Rows that agree in these differ only in their seed.
+# The columns that define a grid cell. Instances within a cell differ only in their seed.
 CELL = ("family", "n", "max_weight", "max_states", "tf", "rdd")
 SHIPPED_SEARCHES = (
     *("Theorem 1", "Theorems 1–2", "Theorems 1–3", "and on time", "DP (19)", "DP with zero"),
@@ -19,9 +19,9 @@ MOST_PRINTED = 30
 
 
 def paired(rows: pd.DataFrame) -> pd.DataFrame:
-    """A row for each instance and rule of one's own, under the index of the row that it is from.
+    """A row for each instance and user-defined rule, with the index of its row in `rows`.
 
-    `difference` is in points of the pairs, or is the logarithm of the ratio of the states.
+    `difference` is in percentage points of pairs decided, or is the log ratio of the state counts.
     """
     keys = [name for name in (*CELL, "seed") if name in rows]
     parts = [
@@ -51,7 +51,7 @@ def _of_states(rows: pd.DataFrame, keys: list[str]) -> Iterator[tuple[Any, ...]]
 
 
 def summary(pairs: pd.DataFrame, of_states: bool) -> dict[str, Any]:
-    """The mean of the paired differences, with Student's interval."""
+    """The mean of the paired differences, with its Student's t confidence interval."""
     from scipy.special import stdtrit
 
     differences, lost = pairs["difference"].dropna(), pairs["lost"]

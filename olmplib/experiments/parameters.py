@@ -20,9 +20,9 @@ KINDS = {bool: "true or false", int: "a number", float: "a number", str: "text",
 
 
 def defaults(notebook: str, name: str, as_text: bool = False) -> dict[str, Any]:
-    """The names that the `parameters` cell sets. A default that is no literal counts as None.
+    """The names that the `parameters` cell sets. A default that is not a literal becomes None.
 
-    With `as_text` such a default is the code that makes it, and every value suits JSON.
+    With `as_text`, such a default is its source code instead, and every value is valid JSON.
     """
     try:
         cells = json.loads(notebook)["cells"]

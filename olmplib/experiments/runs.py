@@ -1,4 +1,4 @@
-"""One run of a sweep, the same here as on any worker."""
+"""One run of a sweep, on this machine or on a Dask worker."""
 
 import json
 import platform
@@ -24,7 +24,7 @@ Runs = Generator[tuple[str, Finished], None, None]
 def run_cell(
     sweep: Sweep, cell: dict[str, Any], code: str = "", stop: threading.Event | None = None
 ) -> Finished:
-    """Run in an empty folder but for the sweep's files, and only on the code with this digest."""
+    """Run a grid cell in a folder with only the sweep's files, if olmplib's digest is `code`."""
     code = code or code_digest()
     other_code = failed(sweep, f"olmplib on {platform.node()} is not the code the sweep began with")
     if code_digest() != code:

@@ -28,19 +28,19 @@ class Store:
         (folder / "runs").mkdir(parents=True, exist_ok=True)
         lay_out(sweep.files, folder / "runs")  # so that the kept notebooks can be rerun
         self.records = {name: record for name in self.runs if (record := self._load(name))}
-        self.gather()  # at once, so that even a kill leaves no rows of an earlier notebook
+        self.gather()  # now, so that no stale rows remain even if the sweep is killed
 
     def is_done(self, name: str) -> bool:
         return self.records.get(name, {}).get("status") == "ok"
 
     def keep(self, name: str, notebook: str, record: dict[str, Any]) -> None:
         write_text(self.folder / "runs" / f"{name}.ipynb", notebook)
-        # The record goes last: with it, the run counts.
+        # Write the record last, as it marks the run as complete.
         write_text(self.folder / "runs" / f"{name}.json", json.dumps({"format": FORMAT} | record))
         self.records[name] = record
 
     def gather(self) -> int:
-        """Write results.csv from the finished runs, in the grid's order. Gives its rows."""
+        """Write results.csv from the finished runs, in the grid's order. Return the row count."""
         self._write_manifest()
         defaults = self._sweep.defaults
         done = {name: defaults | cell for name, cell in self.runs.items() if self.is_done(name)}
@@ -102,7 +102,7 @@ class Store:
 
 
 def _fingerprint(sweep: Sweep, code: str) -> bytes:
-    """The notebook's cells, its files, and olmplib's own code. Outputs do not count."""
+    """A hash of the notebook's cells (without outputs), the sweep's files and olmplib's code."""
     cells = [
         (
             cell.get("cell_type"),

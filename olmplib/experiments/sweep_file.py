@@ -31,7 +31,7 @@ class Sweep:
 
 
 def load(path: Path) -> Sweep:
-    """Read and check everything, so that a mistake costs no run."""
+    """Read and validate a sweep file, so that mistakes are found before any run starts."""
     try:
         if path.stat().st_size > MOST_BYTES:
             raise InputError(f"it is larger than the limit of {MOST_BYTES >> 20} MB")
@@ -97,7 +97,7 @@ def _sweep(root: yaml.Node | None, folder: Path) -> Sweep:
 
 
 def _notebook(folder: Path, name: str) -> Path:
-    """The bare name of a shipped experiment finds it, if the user has no such file."""
+    """The notebook's path. A bare name that is not in `folder` may name a shipped experiment."""
     if (folder / name).exists() or Path(name).name != name:
         return folder / name
     shipped = own_or_shipped("notebooks", f"experiments/{name}")
