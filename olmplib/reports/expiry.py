@@ -17,7 +17,7 @@ MOST_NAMES = 6
 
 
 def expired(reading: Reading, plan: Plan, short: ShortPlan | None) -> OutputTable | None:
-    """A lot keeps until the end of its day."""
+    """The pegged lots that expire too early, or None. A lot lasts through its expiry date."""
     expiry, now = reading.details.expiry, reading.now.replace(tzinfo=None)
     if not expiry:
         return None

@@ -22,7 +22,7 @@ from olmplib.solvers.whole.plan import WholePlan
 
 NAMES = ("orders.csv", "pegging.csv", "releases.csv", "plan.xlsx", "report.html")
 SHORT, DELIVERIES = "short.csv", "deliveries.csv"
-OPTIONAL = {  # with what their headers hold
+OPTIONAL = {  # each with the header text by which we recognise our own file
     SHORT: (b"product,order,quantity,due", b",missing"),
     DELIVERIES: (b"order,due", b",waits_for"),
 }
@@ -34,7 +34,7 @@ def write(
     """Write the plan for `reading.instances` in the user's own ids, units and dates.
 
     `short` is the plan for `reading.short`; without it, those products are solved here. A plan
-    of whole orders holds them already.
+    of whole orders already includes them.
     The folder holds the whole old plan or the whole new one, and an input is never replaced.
     """
     if not isinstance(plan, Plan) or any(
@@ -115,7 +115,7 @@ def _sheets(
 
 
 def _is_ours(reading: Reading, path: Path) -> bool:
-    """An earlier plan's optional file must go with it. A file of the user's by that name stays."""
+    """Whether an earlier plan wrote this optional file. A user's file of that name is kept."""
     if not path.is_file() or _is_input(reading, path):
         return False
     with path.open("rb") as file:

@@ -37,7 +37,7 @@ class Meeting:
         return by_due_date(self._plan)
 
     def cost_by_due_date(self) -> float | None:
-        """What to set beside the plan's objective; None if other deliveries would have no date."""
+        """The objective of serving by due date; None if that leaves other deliveries undated."""
         ours, theirs = (
             {o.lines[0] for o in some if o.completion is None}
             for some in (self._outcomes, self._rival)
@@ -85,7 +85,7 @@ class Meeting:
         return OutputTable(["measure", "this plan", "serving by due date"], rows)
 
     def late(self) -> OutputTable:
-        """Each with the last lot that it waits for. The worst delay still to come is first."""
+        """The late orders, each with the last lot it waits for. Worst delay to come first."""
         tables = self._tables
 
         @cache
@@ -110,7 +110,7 @@ class Meeting:
         return tables.showing(table, "orders", (o.lines for o in late), at=1)
 
     def deliveries(self) -> OutputTable:
-        """In sequence. One that waits for missing items has no completion and no tardiness."""
+        """The deliveries in sequence. One that lacks items has no completion and no tardiness."""
         every, tables = self._outcomes, self._tables
         columns = {"order": [o.order for o in every]} | self._times(every)
         columns[tables.order_header[-1]] = [
@@ -121,7 +121,7 @@ class Meeting:
         return tables.showing(table, "orders", (o.lines for o in every))
 
     def with_shipping(self, lines: OutputTable) -> OutputTable:
-        """Add to a table of lines when each one's delivery is complete."""
+        """Add a column to a table of order lines: when each line's delivery is complete."""
         times = self._completions(self._outcomes)
         ships = {key: end for o, end in zip(self._outcomes, times, strict=True) for key in o.lines}
         at = lines.header.index("order")
@@ -131,7 +131,7 @@ class Meeting:
         )
 
     def undated(self) -> OutputTable:
-        """Of whole orders, each with every product that it lacks."""
+        """The whole orders that get no date, each with the products that it lacks."""
         some = [o for o in self._outcomes if o.completion is None]
         lacking = self._plan.shipping.lacking if isinstance(self._plan, WholePlan) else {}
         columns = {"order": [o.order for o in some]} | self._due_dates(some)
@@ -151,7 +151,7 @@ class Meeting:
         return {"weight": [number(o.weight) for o in some]} if self._plan.has_weights else {}
 
     def _length(self, hours: float) -> float:
-        """To a tenth, but a delay is never rounded to nothing."""
+        """Convert hours to the report's unit and round, but never round a delay to zero."""
         length = float(hours / HOURS_IN[self.unit])
         return number(round(length, 1) if length >= 1 else float(f"{length:.2g}"))
 

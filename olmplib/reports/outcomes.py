@@ -13,7 +13,7 @@ from olmplib.solvers.whole.plan import Shipping, WholePlan
 
 class Outcome(NamedTuple):
     order: Id
-    lines: list[Key]  # the heaviest first
+    lines: list[Key]  # the largest weight first
     weight: float
     due: float
     completion: float | None  # None if items are missing
@@ -31,7 +31,7 @@ class Outcome(NamedTuple):
 
 
 def outcomes(plan: Mapping[str, Schedule]) -> list[Outcome]:
-    """In sequence."""
+    """The outcome of each order or delivery, in sequence."""
     return _of_deliveries(plan.shipping) if isinstance(plan, WholePlan) else _of_lines(plan)
 
 

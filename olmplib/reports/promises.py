@@ -1,4 +1,4 @@
-"""The table of what is free to promise, by product and week."""
+"""The available-to-promise table, by product and week."""
 
 from collections.abc import Iterator
 from datetime import timedelta
@@ -16,7 +16,7 @@ MOST_WEEKS, WEEK = 12, 168
 
 
 def free_to_promise(reading: Reading, plan: Plan) -> OutputTable:
-    """The items that could still be delivered by each week's end, up to the last that adds any."""
+    """The uncommitted items available by each week's end, up to the last week that adds any."""
     steps = {}
     for product, result in plan.items():
         integers, (times, free) = result.instance.integers, free_items(result)

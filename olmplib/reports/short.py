@@ -1,4 +1,4 @@
-"""The plan of a product that is short: who is served and when, and who waits for how much."""
+"""Plans for products that are short of supply: which orders get a date, and what the rest lack."""
 
 from typing import Any
 
@@ -17,10 +17,10 @@ SECONDS = 30  # for short products that the caller has not solved
 
 
 class ShortPlan:
-    """In `reading.short` the missing items are the last lot. Its hour is never shown as a date."""
+    """In `reading.short`, a dummy last lot holds the missing items. No order is dated by it."""
 
     def __init__(self, reading: Reading, plan: Plan | None) -> None:
-        """`plan` is that of the short products, or one of whole orders, which holds them."""
+        """`plan` is the short products' plan, or a whole-order plan that includes them."""
         self._reading = reading
         self._plan = plan if isinstance(plan, WholePlan) else self._checked(plan)
         if isinstance(plan, WholePlan):
@@ -40,7 +40,7 @@ class ShortPlan:
         return plan
 
     def outcomes(self) -> list[Outcome]:
-        """Those that a plan of whole orders does not hold already."""
+        """The short products' outcomes; empty for a whole-order plan, which already has them."""
         if isinstance(self._plan, WholePlan):
             return []
         waiting = {(name, line) for name, its in self.schedules.items() for line in _missing(its)}
@@ -65,7 +65,7 @@ class ShortPlan:
         return tables.table([*tables.order_header, "missing"], rows, named=True)
 
     def pegging(self) -> OutputTable:
-        """The items that there are, and whom they go to."""
+        """The pegging of the real supply, without the missing items."""
 
         def rows(_: str, schedule: Schedule) -> list[list[Any]]:
             return [
@@ -77,7 +77,7 @@ class ShortPlan:
         return self._tables.table(self._tables.pegging_header, rows, named=True)
 
     def waiting_first(self) -> OutputTable:
-        """`orders` for a person."""
+        """The `orders` table for display, with the orders that get no date first."""
         header, rows = self.orders()
         end, start = header.index("missing"), 0 if any(self.schedules) else 1
         for row in rows:
@@ -119,10 +119,10 @@ def _lack(product: str, shortage: ShortageError) -> str:
 
 
 def _missing_last(schedule: Schedule) -> Schedule:
-    """Break two ties at the missing items' hour, at no cost under the convention.
+    """Break two ties at the dummy lot's ready time, without changing the objective.
 
-    A real release of that very hour goes before them. And of the orders that wait, the small ones
-    go first if that gives any a date.
+    A real release at that same hour is used before the dummy lot. The waiting orders are sorted
+    smallest first, if that gives more of them a date.
     """
     first = peg(missing_last(schedule.instance), schedule.sequence)
     waiting, reduced = _missing(first), schedule.instance.reduce()[0] or schedule.instance

@@ -12,7 +12,7 @@ from olmplib.base.files import shield
 from olmplib.reports.tables import OutputTable
 
 ROWS_A_SHEET = 1_048_575  # Excel's limit, less the header
-MOST_CELLS_HELD = 1_500_000  # more are written row by row: in little memory, but a half slower
+MOST_CELLS_HELD = 1_500_000  # larger workbooks are streamed: less memory, but 50% slower
 LONGEST_CELL, PIECE = 32_767, 16_000  # Excel counts an emoji twice
 LONG = "long texts"
 NOTE_WIDTH = 120  # letters
@@ -24,14 +24,14 @@ def write_csv(table: OutputTable, path: Path) -> None:
     buffer = io.StringIO()
     csv.writer(buffer).writerows(map(_csv_cell, row) for row in [table.header, *table.rows])
     text = buffer.getvalue()
-    # Without the mark, Excel reads UTF-8 as the local code page.
+    # Without a byte order mark, Excel reads UTF-8 as the local code page.
     path.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))
 
 
 def write_workbook(
     tables: dict[str, OutputTable], notes: dict[str, list[str]], path: Path
 ) -> list[str]:
-    """Gives a warning for each text that is too long for a cell."""
+    """Write the workbook, and return a warning for each text that is too long for a cell."""
     import xlsxwriter
 
     is_large = sum(len(t.rows) * len(t.header) for t in tables.values()) > MOST_CELLS_HELD
@@ -63,7 +63,7 @@ def write_workbook(
 
 
 class _Cells:
-    """Writes values as what they are. A text that no cell can hold goes to a sheet of its own."""
+    """Writes each value with its own cell type. Text too long for a cell goes to another sheet."""
 
     def __init__(self, book: Any) -> None:
         self._book = book
@@ -71,7 +71,7 @@ class _Cells:
             date: book.add_format({"num_format": "yyyy-mm-dd"}),
             datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm"}),
         }
-        self.long: dict[str, int] = {}  # each with its row there
+        self.long: dict[str, int] = {}  # each long text, and its row in that sheet
 
     def write(self, sheet: Any, row: int, column: int, value: Any) -> None:
         if type(value) is str:
@@ -80,7 +80,7 @@ class _Cells:
             sheet.write_number(row, column, value)
         elif isinstance(value, date) and getattr(value, "tzinfo", None) is None:
             sheet.write_datetime(row, column, value, self._formats[type(value)])
-        elif value is not None:  # Excel has no offsets, so a time with one is text too
+        elif value is not None:  # Excel has no time zones, so a time with one is written as text
             self.write_text(sheet, row, column, as_text(value))
 
     def write_text(self, sheet: Any, row: int, column: int, text: str, *look: Any) -> None:
@@ -109,14 +109,14 @@ def _write_notes(book: Any, cells: _Cells, lines: list[tuple[str, str]], bold: A
 
 
 def _pin_notes(sheet: Any, lines: list[tuple[str, str]], column: int) -> None:
-    """Beside the first table, in a box and not in cells: programs read that sheet as the orders."""
+    """Put the notes beside the first table, in a text box so that programs read only the orders."""
     text = [
         part for title, note in lines for part in textwrap.wrap(f"{title}: {note}", PINNED_WIDTH)
     ]
     if len(text) > PINNED_LINES:
         text[PINNED_LINES:] = ["… The sheet 'notes' has it all."]
     size = {"width": 7 * PINNED_WIDTH, "height": 19 * (len(text) + 1), "x_offset": 12}
-    look = {"fill": {"color": "#FFF8DC"}, "object_position": 3}  # a filter must not fold it away
+    look = {"fill": {"color": "#FFF8DC"}, "object_position": 3}  # filtering must not hide it
     sheet.insert_textbox(1, column, "\n".join(text), size | look)
 
 

@@ -39,7 +39,7 @@ class OutputTable(NamedTuple):
 
 class Tables:
     """Due dates and completions are written as the orders' times were, and ready times too unless
-    the lots had dates or a unit of their own. Tardiness is a length, in the orders' unit.
+    the lots had dates or a unit of their own. Tardiness is a duration, in the orders' unit.
     """
 
     def __init__(self, reading: Reading, plan: Mapping[str, Schedule]) -> None:
@@ -125,7 +125,7 @@ class Tables:
         )
 
     def moment(self, hours: float) -> str:
-        """A time, for a sentence."""
+        """Format a time for use in a sentence."""
         written = self.end(hours)
         if isinstance(written, date):
             return as_text(written)
@@ -188,7 +188,7 @@ class Tables:
 
 
 def for_reading(value: Any) -> str:
-    """As text, with numbers rounded for the eye."""
+    """Format a value for display, with numbers rounded."""
     if value is None:
         return ""
     if isinstance(value, float):

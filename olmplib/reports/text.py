@@ -29,7 +29,7 @@ def readable(reading: Reading, plan: Plan, short: ShortPlan | None) -> str:
         parts.append(laid_out("Pegging", tables.pegging()))
     parts.append(laid_out("Releases", tables.releases()))
     if short:
-        parts.append(laid_out("Orders of what is short", short.waiting_first()))
+        parts.append(laid_out("Orders for products that are short", short.waiting_first()))
         parts.append(printable("\n".join(short.sentences()[:MOST_ROWS])))
     return "\n\n".join(filter(None, parts))
 

@@ -1,4 +1,4 @@
-"""What the weights bought, and who paid: the plan beside one that takes no notice of them."""
+"""The effect of the weights: the plan compared with a baseline plan that ignores them."""
 
 import math
 from collections import defaultdict
@@ -22,7 +22,7 @@ MOST_GROUPS = 12
 class Comparison:
     def __init__(self, reading: Reading, plan: Plan) -> None:
         self._reading, self._plan, self._tables = reading, plan, Tables(reading, plan)
-        # Whoever cut the plan short does not want to wait much longer for its rival.
+        # If the solve was stopped early, give the baseline about as much time.
         stats = [plan.stats] if isinstance(plan, WholePlan) else [r.stats for r in plan.values()]
         seconds = max((its["seconds"] for its in stats if its["stopped"]), default=MOST_SECONDS)
         seconds = min(max(seconds, FEWEST_SECONDS), MOST_SECONDS)
@@ -73,7 +73,7 @@ class Comparison:
         return self._tidy(OutputTable(header, rows if len(rows) <= MOST_GROUPS else []))
 
     def by_order(self) -> OutputTable:
-        """The orders whose tardiness changed, from who paid most to who gained most."""
+        """The orders whose tardiness changed, from the largest increase to the largest decrease."""
         changed = [(order, before) for order, before in self._orders if before != order.tardiness]
         changed.sort(key=lambda pair: pair[1] - pair[0].tardiness)
         rows = [
@@ -103,7 +103,7 @@ class Comparison:
 
 
 def _without_weights(plan: Plan, seconds: float) -> tuple[Plan | None, list[Outcome]]:
-    """The rival, or None if the weights cannot matter, and how the orders fare in it."""
+    """The unweighted baseline plan (None if the weights cannot matter), and its outcomes."""
     if isinstance(plan, WholePlan):
         whole = (
             without_weights(plan, seconds) if plan.shipping.deliveries.weight.max() > 1 else None
