@@ -20,7 +20,7 @@ Value = TypeVar("Value")
 Row = tuple[str, str]  # what was measured, and the figures
 SEEDS = (0, 1, 2)
 SAMPLE_SECONDS = 0.01
-SAMPLES_A_CENSUS = 20  # looking for child processes is dear
+SAMPLES_A_CENSUS = 20  # listing child processes is expensive
 
 
 class Solved(NamedTuple):
@@ -51,7 +51,7 @@ def warm_up() -> None:
 
 
 def apart(function: Callable[..., Value], *arguments: Any) -> tuple[Value, float]:
-    """A function's value from a fresh, warmed process, and that process's peak memory in MB."""
+    """Call a function in a new, warmed-up process. Return its value and the peak memory in MB."""
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(1, context, initializer=warm_up) as pool:
         worker = pool.submit(os.getpid).result()

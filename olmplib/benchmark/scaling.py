@@ -58,7 +58,7 @@ def scaling(folder: Path) -> Iterator[Row]:
 
 
 def _runs(method: str, n: int) -> list[Solved]:
-    """A run for each seed, but none once the median is sure to be unproved."""
+    """A run for each seed, stopping early once most seeds are unproved."""
     runs: list[Solved] = []
     for seed in SEEDS:
         if not _mostly_unproved(runs):

@@ -1,4 +1,4 @@
-"""The solver for weights: on instances with known optima, against a yardstick, and at scale."""
+"""The weighted solver: on instances with known optima, against a C++ baseline, and at scale."""
 
 import csv
 import os
@@ -37,7 +37,7 @@ def on_lots(folder: Path) -> Iterator[Known]:
 
 
 def race(_: Path) -> Iterator[Row]:
-    """Up to 100 orders. At 100, the yardstick takes its turn after each instance."""
+    """Instances of up to 100 orders. At 100, the C++ baseline also solves each instance."""
     if (folder := _reference()) is None:
         yield "Weighted reference instances", "skipped, as OLMP_REFERENCE is not set"
         return
@@ -109,7 +109,7 @@ def _proofs(
 
 
 def _yardstick(folder: Path, place: Path) -> Callable[[olmplib.Instance], float] | None:
-    """A function that gives the yardstick's seconds on an instance; None without a compiler."""
+    """Compile the baseline, and return a function that times it; None if there is no compiler."""
     compiler, program = next(filter(shutil.which, COMPILERS), None), place / "yardstick"
     if compiler is None:
         return None

@@ -46,7 +46,7 @@ def machines(folder: Path, most_orders: int = 300) -> Iterator[tuple[Instances, 
 
 
 def order_book(orders: int, products: int, seed: int = 0) -> Instances:
-    """One to six lines an order, due within 45 days. A product arrives on a few days of 70."""
+    """Orders of one to six lines, due within 45 days. A product has a few arrivals in 70 days."""
     random, lines = np.random.default_rng(seed), defaultdict(list)
     popularity = np.arange(1, products + 1) ** -0.8
     for order in range(orders):
@@ -110,7 +110,7 @@ def _row(title: str, cases: list[tuple[Instances, dict[str, Any]]], limit: float
 
 
 def _fab(header: str) -> str:
-    """The orders, sorted by that column, in threes that take their latest due date."""
+    """Solve data/fab sorted by `header`, with each three lines one order, due at their latest."""
     files = [bundled("data") / "fab" / name for name in ("orders.csv", "lots.csv")]
     instances = olmplib.read(*files, now="2026-03-02 06:00", quiet=True).instances
     with files[0].open(encoding="utf-8-sig") as file:
