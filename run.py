@@ -27,7 +27,7 @@ computer. Install Python 3.13 (64-bit; on Windows, the x64 edition), and run thi
 
 
 def is_checkout() -> bool:
-    """Otherwise this is a copy made by `olmp init`, which holds olmplib as a wheel."""
+    """True in a source checkout; False in a copy made by `olmp init`, which holds a wheel."""
     return (ROOT / "pyproject.toml").exists() and (ROOT / "olmplib").is_dir()
 
 
@@ -57,7 +57,7 @@ def set_up(extras: str) -> None:
     target = ["--editable", f".{extras}"] if is_checkout() else [f"./{source.name}{extras}"]
     # An older wheel is better than a newer release that needs a compiler.
     run_step([*pip, "install", "--prefer-binary", *target], IF_BUILDING_FAILED)
-    if not is_checkout() and not unfinished.exists():  # a new wheel may bear the old version
+    if not is_checkout() and not unfinished.exists():  # a new wheel may have the same version
         run_step([*pip, "install", "--force-reinstall", "--no-deps", f"./{source.name}"])
     unfinished.unlink(missing_ok=True)
     for stamp in stamps:
@@ -67,7 +67,7 @@ def set_up(extras: str) -> None:
 def run_step(step: list[str], advice: str = "") -> None:
     if subprocess.call(step, cwd=ROOT, stdout=sys.stderr):
         sys.exit(
-            f"Set-up failed at: {' '.join(step)}\nMend the cause above and run again.\n{advice}"
+            f"Set-up failed at: {' '.join(step)}\nFix the error above and run again.\n{advice}"
         )
 
 
@@ -82,14 +82,14 @@ def main(arguments: list[str]) -> int:
         sys.exit("This is a copy of the course. The tests are in a checkout of olmplib.")
     set_up(EXTRAS.get(command, ""))
     if command in ("lab", "test", "refresh") or (command in ("reproduce", "site") and not rest):
-        os.chdir(ROOT)  # otherwise, paths that the user gives stay relative to where they stand
+        os.chdir(ROOT)  # otherwise, the user's paths stay relative to their working directory
     modules = {
         "lab": ["jupyterlab", "notebooks/00_index.ipynb", f"--ServerApp.root_dir={ROOT}"],
         "test": ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadgroup"],
     }
     line = [str(PYTHON), "-m", *modules.get(command, ["olmplib", command]), *rest]
     os.environ["PATH"] = f"{PYTHON.parent}{os.pathsep}{os.environ.get('PATH', '')}"
-    if command == "lab":  # the kernels compile while the first notebook is being read
+    if command == "lab":  # compile the solvers while the user reads the first notebook
         compiler = [str(PYTHON), "-m", "olmplib", "compile", "--background"]
         nowhere = subprocess.DEVNULL
         subprocess.Popen(compiler, stdin=nowhere, stdout=nowhere, stderr=nowhere)

@@ -1,4 +1,4 @@
-"""The `olmp` command. Each module adds its own commands, and imports what is slow late."""
+"""The `olmp` command. Each module adds its own commands, and defers its slow imports."""
 
 import argparse
 import atexit
@@ -20,13 +20,13 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 
 def command() -> int:
-    """`main` in a process of its own, whose settings are ours to change."""
+    """The entry point: change process-wide settings, then run `main`."""
     skip_iri_parser()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a terminal may not know every id
+            stream.reconfigure(errors="backslashreplace")  # an id may not be encodable
     if sys.argv[1:2] in (["read"], ["solve"]):
-        # A large file makes millions of objects. Looking for cycles takes a sixth of a run.
+        # A large file makes millions of objects; garbage collection would take a sixth of a run.
         gc.set_threshold(1_000_000)
         atexit.register(gc.freeze)
     code = main()
@@ -51,7 +51,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(extra)}")
     try:
         return int(options.run(options))
-    except BrokenPipeError:  # the reader of our output, such as `head`, has had enough
+    except BrokenPipeError:  # a pipe's reader, such as `head`, exited early
         return 0
     except (InputError, OSError) as error:
         print(f"olmp: {printable(str(error))}", file=sys.stderr)

@@ -1,4 +1,4 @@
-"""What the commands share: how one is declared, and the types of its values."""
+"""Helpers for declaring a command, and argparse types for its values."""
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from typing import Any
 def add_command(
     commands: Any, run: Callable[[Namespace], int], summary: str, epilog: str | None = None
 ) -> ArgumentParser:
-    """The parser of a command that is named after the function that runs it."""
+    """Add a command named after the function `run`, and return its parser."""
     parser = commands.add_parser(run.__name__, help=summary, epilog=epilog, allow_abbrev=False)
     parser.set_defaults(run=run)
     return parser

@@ -19,7 +19,7 @@ def add_commands(commands: Any) -> None:
     parser = add_command(commands, init, "copy the course to a folder that can run on its own")
     parser.add_argument("folder", metavar="DIR", type=Path)
     parser.add_argument(
-        "--teacher", action="store_true", help="with the solutions and the worksheet"
+        "--teacher", action="store_true", help="include the solutions and the worksheet"
     )
     parser = add_command(
         commands, worksheet, "make a different small problem for each student, with answer keys"
@@ -54,7 +54,7 @@ def add_commands(commands: Any) -> None:
         metavar="SECONDS",
         type=amount,
         default=30,
-        help="for a cell; a notebook gets ten times as long (default: 30)",
+        help="the limit for one cell; a notebook gets ten times as long (default: 30)",
     )
     parser.add_argument("--workers", metavar="N", type=count, help="default: one for each core")
 

@@ -35,7 +35,7 @@ def add_commands(commands: Any) -> None:
         "only",
         metavar="NAME",
         nargs="*",
-        help="how names start, such as 06, or `reference` (default: all)",
+        help="the start of a notebook's name, such as 06, or `reference` (default: all)",
     )
     parser.add_argument(
         "--studies", action="store_true", help="first rerun the full sweeps behind data/studies"

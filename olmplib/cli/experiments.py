@@ -17,7 +17,9 @@ def add_commands(commands: Any) -> None:
     )
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--workers", metavar="N", type=count, help="default: one for each core")
-    where.add_argument("--scheduler", metavar="ADDRESS", default="", help="of a Dask cluster")
+    where.add_argument(
+        "--scheduler", metavar="ADDRESS", default="", help="run on this Dask scheduler"
+    )
 
     parser = add_command(commands, benchmark, "measure speed and memory")
     parser.add_argument(

@@ -33,7 +33,7 @@ def add_commands(commands: Any) -> None:
     _add_files(parser)
     add = parser.add_argument
     add("--method", metavar="M", choices=METHODS, default="auto", help=", ".join(METHODS))
-    add("--time-limit", metavar="SECONDS", type=amount, help="then give the best plan so far")
+    add("--time-limit", metavar="SECONDS", type=amount, help="stop with the best plan so far")
     add(
         "--memory-limit",
         metavar="MB",
@@ -41,7 +41,9 @@ def add_commands(commands: Any) -> None:
         default=MEMORY_LIMIT_MB,
         help="default: %(default)s",
     )
-    whole = f"an order's lines with one due date ship together; --out gains {folder.DELIVERIES}"
+    whole = (
+        f"an order's lines with one due date ship together; --out also writes {folder.DELIVERIES}"
+    )
     add("--whole-orders", action="store_true", help=whole)
     written = f"{', '.join(folder.NAMES)}, and {folder.SHORT} if a product is short"
     add("--out", metavar="DIR", type=Path, help=f"write {written}")
@@ -106,7 +108,7 @@ def solve(options: Namespace) -> int:
         if options.out:
             folder.write(reading, plan, options.out, short=short)
             print(f"Wrote the plan to {options.out}; start at report.html.", file=sys.stderr)
-    finally:  # a long solve is not lost to a full disk
+    finally:  # print the plan even if writing fails, say on a full disk
         shown = (
             text.as_json(reading, plan) if options.json else text.readable(reading, plan, lacking)
         )
@@ -115,7 +117,10 @@ def solve(options: Namespace) -> int:
 
 
 def _solve_short(reading: Reading, plan: Plan, spent: float, options: Namespace) -> Plan:
-    """In the time that is left. A method that refuses large instances must not lose the rest."""
+    """Solve the products that are short of supply, in the time that is left.
+
+    The chosen method might refuse a large instance, so use "auto" unless it is a priority rule.
+    """
     if options.whole_orders:
         return plan
     left = None if options.time_limit is None else max(0.0, float(options.time_limit) - spent)
