@@ -26,7 +26,7 @@ def card(headline: str, *tables: pd.DataFrame, most: int | None = MOST_ROWS) -> 
 
 
 def _html(table: pd.DataFrame, most: int | None) -> str:
-    return table.to_html(index=False, max_rows=most, border=0, float_format=for_the_eye)
+    return table.to_html(index=False, max_rows=most, border=0, float_format=short_number)
 
 
 def aligned(
@@ -48,7 +48,7 @@ def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
-def for_the_eye(number: float) -> str:
+def short_number(number: float) -> str:
     """At most two decimals, or three digits of a number below 1."""
     return f"{round(number, 2):,}" if abs(number) >= 1 or not number else f"{number:.3g}"
 

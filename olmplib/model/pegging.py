@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from olmplib.base.display import card, for_the_eye, listing
+from olmplib.base.display import card, short_number, listing
 from olmplib.base.errors import InputError
 from olmplib.model.given import Id
 from olmplib.model.instance import Instance, table
@@ -87,10 +87,10 @@ class Schedule:
         return table(**self.integers.release_columns())
 
     def __repr__(self) -> str:
-        hours = for_the_eye(self.total_tardiness)
+        hours = short_number(self.total_tardiness)
         cost = f"Total tardiness {hours} h"
         if self.instance.has_weights:
-            cost = f"Weighted tardiness {for_the_eye(self.objective)} ({hours} h in all)"
+            cost = f"Weighted tardiness {short_number(self.objective)} ({hours} h in all)"
         return f"{cost} for sequence {listing(self.sequence)}"
 
     def _repr_html_(self) -> str:

@@ -55,7 +55,7 @@ class SmallCase:
         unknowns, n = self._unknowns, len(self._orders)
         costs = self._costs()
         optimum = costs[tuple(self._orders)]
-        dearer = {sequence: cost > optimum for sequence, cost in costs.items()}
+        is_worse = {sequence: cost > optimum for sequence, cost in costs.items()}
         conditions = [cost >= optimum for cost in costs.values()]
         for size in range(n * (n - 1) // 2):
             for graph in [graph for graph in self._ways if len(graph) == size]:
@@ -67,7 +67,7 @@ class SmallCase:
                     ways += self._ways_to(graph, early, late, [reached])
                     arcs = graph | {(late, early)}
                     left = [
-                        dearer[s] for s in costs if all(s.index(a) < s.index(b) for a, b in arcs)
+                        is_worse[s] for s in costs if all(s.index(a) < s.index(b) for a, b in arcs)
                     ]
                     self._last_steps += self._ways_to(graph, late, early, [reached, *left])
         if unknowns.scope.weighted and any(isinstance(rule, str) for rule in self._rules):

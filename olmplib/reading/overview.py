@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any, NamedTuple
 
-from olmplib.base.display import aligned, card, counted, for_the_eye, listing, printable
+from olmplib.base.display import aligned, card, counted, short_number, listing, printable
 from olmplib.model.instance import table
 from olmplib.model.numbers import Exact, plain
 from olmplib.reading.cells import text
@@ -156,4 +156,4 @@ def _of_a_file(file: Records) -> Part:
 
 
 def _figure(value: Any) -> str:
-    return value if isinstance(value, str) else for_the_eye(value).removesuffix(".0")
+    return value if isinstance(value, str) else short_number(value).removesuffix(".0")

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from olmplib.base.display import for_the_eye, listing
+from olmplib.base.display import short_number, listing
 from olmplib.base.errors import InputError
 from olmplib.model.given import Id
 from olmplib.model.instance import Instance
@@ -60,7 +60,7 @@ class Subproblem:
 
 
 def _shown(hours: float) -> str:
-    return for_the_eye(hours).replace(",", "")
+    return short_number(hours).replace(",", "")
 
 
 def dp_tree(instance: Instance, positions: Positions = property_3) -> Subproblem:

@@ -103,8 +103,8 @@ class _Planner:
             return Answer(deliveries.by_due_date, bound)
         linked = [its for part, its in parts if _is_linked(part) and len(its) > stages.TINY]
         has_rival = is_final and self.method == "auto" and linked
-        rival = self._line_by_line(np.concatenate(linked), limits) if has_rival else p.d
-        jobs = [partial(self._solve_part, part, rival[its]) for part, its in parts]
+        baseline = self._line_by_line(np.concatenate(linked), limits) if has_rival else p.d
+        jobs = [partial(self._solve_part, part, baseline[its]) for part, its in parts]
         sizes = [len(part.q) for part, _ in parts]
         answers = share_out(jobs, sizes, limits, self.progress, "parts")
         deadline = p.d.copy()
@@ -131,12 +131,12 @@ class _Planner:
             np.maximum.at(deadline, owners, lines.completion * deliveries.ticks(name))
         return deadline
 
-    def _solve_part(self, p: JointProblem, rival: Ints, run: Run) -> Answer:
+    def _solve_part(self, p: JointProblem, baseline: Ints, run: Run) -> Answer:
         self.runs.append(run)
         if self.method == "brute":
             return brute.solve_jointly(p, run)
         if _is_linked(p):
-            return stages.solve(p, np.argsort(rival, kind="stable"), run)
+            return stages.solve(p, np.argsort(baseline, kind="stable"), run)
         problem, unit = p.one_product(0)[0], int(np.gcd.reduce(p.weight))
         if p.weight.max() == unit:
             sequence, bound = auto.solve(problem, run)
