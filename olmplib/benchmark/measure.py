@@ -9,6 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from itertools import count
+from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import psutil
@@ -19,6 +20,7 @@ from olmplib.base.jit import running
 Value = TypeVar("Value")
 Row = tuple[str, str]  # what was measured, and the figures
 SEEDS = (0, 1, 2)
+SKIPPED = "skipped, as OLMP_REFERENCE is not set"
 SAMPLE_SECONDS = 0.01
 SAMPLES_A_CENSUS = 20  # listing child processes is expensive
 
@@ -29,6 +31,10 @@ class Solved(NamedTuple):
     gap: float
     states: int
     total: float
+
+
+def reference_folder() -> Path | None:
+    return Path(folder) if (folder := os.environ.get("OLMP_REFERENCE")) else None
 
 
 def timed(function: Callable[[], Value]) -> tuple[Value, float]:

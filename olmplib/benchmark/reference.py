@@ -2,13 +2,12 @@
 
 import csv
 import json
-import os
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
 import olmplib
-from olmplib.benchmark.measure import Row, solved, warm_up
+from olmplib.benchmark.measure import SKIPPED, Row, reference_folder, solved, warm_up
 from olmplib.solvers.fast.branching import RULES
 
 Known = tuple[str, olmplib.Instance, int]  # name, instance, optimum
@@ -34,10 +33,10 @@ def lines(path: Path) -> Iterator[Known]:
 
 
 def reference(_: Path) -> Iterator[Row]:
-    if not os.environ.get("OLMP_REFERENCE"):
-        yield "Reference instances", "skipped, as OLMP_REFERENCE is not set"
+    if (folder := reference_folder()) is None:
+        yield "Reference instances", SKIPPED
         return
-    folder, hardest = Path(os.environ["OLMP_REFERENCE"]), []
+    hardest = []
     warm_up()
     sets = {name: lines(folder / name) for name in ("stepped.jsonl", "large.jsonl")}
     for title, known in {"single-machine": single_machine(folder), **sets}.items():
@@ -56,7 +55,8 @@ def reference(_: Path) -> Iterator[Row]:
             raise RuntimeError(f"the optimum was missed on {', '.join(wrong)}")
         figures = f"{len(seconds):,} optima matched and proved ({by_dp:,} by `dp` too)"
         yield title, f"{figures}, {sum(seconds):.1f} s in all, slowest {max(seconds):.2f} s"
-    yield from _with_and_without_bound(sorted(hardest, key=lambda pair: pair[0]))
+    if hardest:
+        yield from _with_and_without_bound(sorted(hardest, key=lambda pair: pair[0]))
 
 
 def _with_and_without_bound(hardest: list[tuple[str, olmplib.Instance]]) -> Iterator[Row]:

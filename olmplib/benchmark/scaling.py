@@ -7,28 +7,12 @@ import olmplib
 from olmplib.benchmark.measure import SEEDS, Row, Solved, solved, warm_up
 from olmplib.model.instance import table
 
-SIZES: tuple[int, ...] = (
-    4,
-    6,
-    8,
-    10,
-    12,
-    16,
-    25,
-    50,
-    70,
-    100,
-    150,
-    200,
-    300,
-    500,
-    700,
-    1_000,
-    1_400,
-    2_000,
-    3_000,
+# fmt: off
+SIZES = (
+    4, 6, 8, 10, 12, 16, 25, 50, 70, 100, 150, 200, 300, 500, 700,
+    1_000, 1_400, 2_000, 3_000, 5_000, 7_000, 10_000,
 )
-SIZES += (5_000, 7_000, 10_000)
+# fmt: on
 SECONDS = 20
 
 

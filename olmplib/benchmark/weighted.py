@@ -1,7 +1,6 @@
 """The weighted solver: on instances with known optima, against a C++ baseline, and at scale."""
 
 import csv
-import os
 import shutil
 import subprocess
 from collections.abc import Callable, Iterator
@@ -14,7 +13,7 @@ import numpy as np
 
 import olmplib
 from olmplib.base import jit
-from olmplib.benchmark.measure import SEEDS, Row, apart, timed
+from olmplib.benchmark.measure import SEEDS, SKIPPED, Row, apart, reference_folder, timed
 from olmplib.benchmark.reference import Known, lines
 from olmplib.model.samples import FAMILIES
 
@@ -38,8 +37,8 @@ def on_lots(folder: Path) -> Iterator[Known]:
 
 def race(_: Path) -> Iterator[Row]:
     """Instances of up to 100 orders. At 100, the C++ baseline also solves each instance."""
-    if (folder := _reference()) is None:
-        yield "Weighted reference instances", "skipped, as OLMP_REFERENCE is not set"
+    if (folder := reference_folder()) is None:
+        yield "Weighted reference instances", SKIPPED
         return
     lots = list(on_lots(folder))
     for jobs in (40, 50):
@@ -68,14 +67,10 @@ def at_scale(_: Path) -> Iterator[Row]:
 
 
 def _larger(jobs: int) -> Iterator[Row]:
-    if (folder := _reference()) is None:
-        yield f"wt{jobs}", "skipped, as OLMP_REFERENCE is not set"
+    if (folder := reference_folder()) is None:
+        yield f"wt{jobs}", SKIPPED
     else:
         yield _proofs(f"wt{jobs}", list(or_library(folder, jobs)))
-
-
-def _reference() -> Path | None:
-    return Path(folder) if (folder := os.environ.get("OLMP_REFERENCE")) else None
 
 
 def _solved(instance: olmplib.Instance, limit: float) -> tuple[olmplib.Result, float]:

@@ -2,7 +2,6 @@
 
 import csv
 import json
-import os
 from collections import defaultdict
 from collections.abc import Iterator
 from operator import itemgetter
@@ -15,7 +14,7 @@ import numpy as np
 import olmplib
 from olmplib.base import jit
 from olmplib.base.places import bundled
-from olmplib.benchmark.measure import Row, apart, timed
+from olmplib.benchmark.measure import SKIPPED, Row, apart, reference_folder, timed
 
 Instances = dict[str, olmplib.Instance]
 BOOK_SECONDS, SMALL_SECONDS, LARGE_SECONDS, FAB_SECONDS, PLANT_SECONDS = 60, 10, 20, 10, 60
@@ -65,10 +64,9 @@ def order_book(orders: int, products: int, seed: int = 0) -> Instances:
 
 
 def known_values(_: Path) -> Iterator[Row]:
-    if not os.environ.get("OLMP_REFERENCE"):
-        yield "Whole orders with known values", "skipped, as OLMP_REFERENCE is not set"
+    if (folder := reference_folder()) is None:
+        yield "Whole orders with known values", SKIPPED
         return
-    folder = Path(os.environ["OLMP_REFERENCE"])
     _warm_up()
     every = list(books(folder))
     for orders in sorted({known["orders"] for _, known in every}):

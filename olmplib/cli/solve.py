@@ -28,7 +28,10 @@ SINGLE_LINES = (
 
 
 def add_commands(commands: Any) -> None:
-    codes = "Exit codes: 0 solved, 2 bad input, a question or bad usage, 3 not enough supply."
+    codes = (
+        "Exit codes: 0 solved, 2 bad input, a question or bad usage, 3 not enough supply, "
+        "130 interrupted outside the search."
+    )
     parser = add_command(commands, solve, "match your orders and lots", codes)
     _add_files(parser)
     add = parser.add_argument

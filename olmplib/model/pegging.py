@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from olmplib.base.display import card, short_number, listing
+from olmplib.base.display import card, listing, short_number
 from olmplib.base.errors import InputError
 from olmplib.model.given import Id
 from olmplib.model.instance import Instance, table

@@ -18,7 +18,7 @@ from olmplib.course.feedback import OnPage
 from olmplib.course.playthings import IMPORT
 from olmplib.execution.outputs import CHECK, PLAY
 from olmplib.publishing.maths import mathml
-from olmplib.publishing.unanswered import NOT_ANSWERED, exercises_in
+from olmplib.publishing.unanswered import NOT_ANSWERED, exercises_in, tags_of
 
 INDEX = "00_index"
 REFERENCE = "reference"
@@ -66,7 +66,7 @@ def page_name(stem: str) -> str:
 def as_html(original: Any, code: bool) -> str:
     notebook = copy.deepcopy(original)
     notebook.metadata.pop("widgets", None)
-    cells = notebook.cells = [cell for cell in notebook.cells if "install" not in _tags(cell)]
+    cells = notebook.cells = [cell for cell in notebook.cells if "install" not in tags_of(cell)]
     question = ""
     for cell in cells:
         cell.metadata.update(opens=[], closes=0, folded="")
@@ -109,7 +109,7 @@ def _take_an_answer(cell: Any, question: str) -> None:
 
 
 def _fold(cells: list[Any]) -> None:
-    for is_answer, run in groupby(cells, lambda cell: "answer" in _tags(cell)):
+    for is_answer, run in groupby(cells, lambda cell: "answer" in tags_of(cell)):
         if is_answer:
             _enclose(answer := list(run), "answer", "Show the answer")
             for cell in (cell for cell in answer if cell.cell_type == "markdown"):
@@ -118,12 +118,12 @@ def _fold(cells: list[Any]) -> None:
     imports: Any = next((cell for cell in code if STARTS_WITH_IMPORT.match(cell.source)), None)
     for cell in code:
         checks = [output.get("data", {}).get(CHECK) for output in cell.outputs]
-        if {"parameters", "injected-parameters"} & _tags(cell):
+        if {"parameters", "injected-parameters"} & tags_of(cell):
             cell.metadata.folded = "Parameters"
-        elif "check" in _tags(cell) and all(check and check["agrees"] for check in checks):
+        elif "check" in tags_of(cell) and all(check and check["agrees"] for check in checks):
             agreeing = f"✓ {counted(len(checks), 'value')} as in the paper"
             _enclose([cell], "check", agreeing if checks else "A check of the text")
-        elif "check" in _tags(cell):  # fold only the code: the output should stay visible
+        elif "check" in tags_of(cell):  # fold only the code: the output should stay visible
             cell.metadata.folded = "Code"
         elif cell is imports:
             cell.metadata.folded = "Imports and set-up"
@@ -136,7 +136,3 @@ def _enclose(cells: list[Any], kind: str, summary: str) -> None:
 
 def _part(template: str, **values: Any) -> str:
     return PAGES.get_template(template).render(values)
-
-
-def _tags(cell: Any) -> set[str]:
-    return set(cell.metadata.get("tags", ()))

@@ -12,7 +12,7 @@ from olmplib.publishing.wheel import bundle, wheel
 README = """\
 # Order-lot matching: the course
 
-With Python 3.11 or newer, run this in this folder:
+With Python 3.11 to 3.14, run this in this folder:
 
 ```sh
 python run.py

@@ -19,6 +19,10 @@ NOT_ANSWERED = re.compile(r"Exercise [\d.]+ is not answered yet\.")
 Cell = dict[str, Any]
 
 
+def tags_of(cell: Any) -> set[str]:
+    return set(cell["metadata"].get("tags", ()))
+
+
 def exercises_in(cell: Cell) -> list[str]:
     code = _source(cell)
     if cell["cell_type"] != "code" or not CALL.search(code):
@@ -40,7 +44,7 @@ def unanswered(cells: list[Cell]) -> tuple[list[Cell], list[str]]:
         names = [name for cell in run for name in exercises_in(cell)]
         nearby = [statement for cell in run for statement in _statements(cell)]
         for cell in run:
-            is_given = cell is set_up or {GIVEN, "parameters"} & {*cell["metadata"].get("tags", ())}
+            is_given = cell is set_up or {GIVEN, "parameters"} & tags_of(cell)
             if not names or (is_given and not exercises_in(cell)):
                 kept.append(cell)
                 continue

@@ -10,6 +10,7 @@ from olmplib.base.places import TEACHER, bundled
 from olmplib.publishing import edition
 from olmplib.publishing.answers import answers
 from olmplib.publishing.reruns import run_all
+from olmplib.publishing.unanswered import tags_of
 from olmplib.reports.spreadsheets import write_csv
 
 
@@ -30,7 +31,7 @@ def worksheets(seeds: Sequence[int], folder: Path) -> bool:
         if not ran.cause:
             _write_page(ran.notebook, folder / f"keys/{seed}.html")
             cells = ran.notebook.cells
-            cells[:] = [cell for cell in cells if "key" not in cell.metadata.get("tags", ())]
+            cells[:] = [cell for cell in cells if "key" not in tags_of(cell)]
             _write_page(ran.notebook, folder / f"sheets/{seed}.html")
     names = [sheet.stem for sheet in folder.glob("sheets/*.html")]
     if made := sorted(int(name) for name in names if name.isdecimal()):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any, NamedTuple
 
-from olmplib.base.display import aligned, card, counted, short_number, listing, printable
+from olmplib.base.display import aligned, card, counted, listing, printable, short_number
 from olmplib.model.instance import table
 from olmplib.model.numbers import Exact, plain
 from olmplib.reading.cells import text

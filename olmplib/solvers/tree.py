@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from olmplib.base.display import short_number, listing
+from olmplib.base.display import listing, short_number
 from olmplib.base.errors import InputError
 from olmplib.model.given import Id
 from olmplib.model.instance import Instance

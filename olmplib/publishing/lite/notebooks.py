@@ -7,6 +7,7 @@ from typing import Any
 import nbformat
 
 from olmplib.base.errors import InputError
+from olmplib.publishing.unanswered import tags_of
 
 KERNEL = {"display_name": "Python (Pyodide)", "language": "python", "name": "python"}
 HOW = (
@@ -26,12 +27,12 @@ SMALLER = (
 def for_the_browser(name: str, original: Any) -> Any:
     notebook = copy.deepcopy(original)
     notebook.metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
-    notebook.cells = [cell for cell in notebook.cells if "install" not in _tags(cell)]
+    notebook.cells = [cell for cell in notebook.cells if "install" not in tags_of(cell)]
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     notes = [HOW]
     for cell in code:
         cell.outputs, cell.execution_count = [], None
-        if "parameters" in _tags(cell):
+        if "parameters" in tags_of(cell):
             notes += _set_sizes(name, cell)
     if code:
         note = nbformat.v4.new_markdown_cell("> " + "\n>\n> ".join(notes), id="in-the-browser")
@@ -71,7 +72,3 @@ def _assignments(name: str, source: str) -> dict[str, Any]:
         for s in statements
         if isinstance(s, ast.Assign | ast.AnnAssign) and s.value
     }
-
-
-def _tags(cell: Any) -> list[str]:
-    return list(cell.metadata.get("tags", ()))

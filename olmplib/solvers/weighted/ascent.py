@@ -27,7 +27,7 @@ class Ascent:
     def climb(self, steps: int) -> None:
         best, n = self.best, len(self.prices)
         for _ in range(steps):
-            if best.over():
+            if best.is_final():
                 return
             cost, path = self.relaxation.cheapest(self.prices)
             bound = cost + self.prices.sum()

@@ -57,7 +57,7 @@ def path_bound(instance: Instance, steps: int = 100, *, warm: bool = True) -> Pa
     for _ in range(whole(steps, "steps", 1)):
         ascent.climb(1)
         bounds.append(integers.objective(best.lower))
-        if best.over():
+        if best.is_final():
             break
     prices = ascent.top_prices
     _, path = paths.cheapest(prices)

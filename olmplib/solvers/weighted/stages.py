@@ -61,20 +61,20 @@ class Stages:
             self._search(1)
             self._derive()
         width = FIRST_WIDTH if self.n <= MOST_IN_GRAPH else WIDENING
-        while not best.over():
+        while not best.is_final():
             self._sharpen(width)
             self._search(width)
             width *= WIDENING
 
     def _derive(self) -> None:
         fits = self.n <= MOST_IN_GRAPH and arcs.PAIR_BYTES * self.n**2 <= self.run.memory_bytes
-        if self.switches[PRECEDENCE] and fits and not self.best.over():
+        if self.switches[PRECEDENCE] and fits and not self.best.is_final():
             self.numbering, self.arcs = arcs.derive(self.best.o, self.run)
             self.best.renumber(self.numbering)
             self.guide = self.guide._replace(prices=self.guide.prices[self.numbering])
 
     def _price(self) -> None:
-        if self.switches[BOUND] and not self.best.over():
+        if self.switches[BOUND] and not self.best.is_final():
             self.guide = potential_guide(self.best.o, self.run)
             if self.guide.root() > 0:
                 self.best.prove(self.guide.root() - self.guide.margin(self.best.upper))
@@ -93,7 +93,7 @@ class Stages:
             nodes = paths.list_nodes(o, self.arcs, self.guide, slack, free, self.run)
             self._adopt(nodes, self.guide.prices, STALLED_PATHS)
         ascent = self.ascent
-        if self.best.over() or self.too_large_at == self.best.upper or not ascent:
+        if self.best.is_final() or self.too_large_at == self.best.upper or not ascent:
             return
         if isinstance(ascent.relaxation, paths.Paths):
             prices, exchange = ascent.top_prices, bool(self.switches[EXCHANGE])
@@ -116,16 +116,16 @@ class Stages:
 
     def _climb(self, ascent: Ascent, stalled: float) -> None:
         """Raise the bound until a round closes less than that share of the gap."""
-        while not self.best.over():
+        while not self.best.is_final():
             top = ascent.top
             ascent.climb(ROUND)
-            if not self.best.over():
+            if not self.best.is_final():
                 self.guide = ascent.prune()
             if ascent.top - top <= stalled * max(self.best.upper - top, 1):
                 break
 
     def _search(self, width: int) -> None:
-        if self.best.over():
+        if self.best.is_final():
             return
         switches = self.switches.copy()
         # Only the links' bound allows for the exchange rule. Without that bound, the rule leads a
@@ -136,7 +136,7 @@ class Stages:
         self._polish(search.sequence(width, self._free_bytes()), MOVES_WORK * width)
         self.run.prunes = dict(zip(RULES, self.counts.tolist(), strict=False))
         self.run.positions = int(self.counts[POSITIONS])
-        if search.cramped and not self.best.over():
+        if search.cramped and not self.best.is_final():
             self.run.stopped = "memory_limit"
 
     def _linked(self) -> bool:

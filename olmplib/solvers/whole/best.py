@@ -1,36 +1,24 @@
-"""The best sequence and the best lower bound that are known of a problem."""
-
-import math
+"""The incumbent for whole orders. It starts from the due-date sequence and a simple bound."""
 
 import numpy as np
 
 from olmplib.model.joint import JointProblem
 from olmplib.model.numbers import Ints
 from olmplib.solvers import priority
+from olmplib.solvers.incumbent import Incumbent
 from olmplib.solvers.limits import Run
-from olmplib.solvers.result import gap
 
 MOST_PRODUCTS = 20  # the busiest, for the first bound
 
 
-class JointBest:
+class JointBest(Incumbent):
     def __init__(self, p: JointProblem, run: Run) -> None:
-        self.p, self.run = p, run
-        self.sequence: Ints = np.argsort(p.d, kind="stable")
-        self.upper, self.lower = p.cost(self.sequence), 0
+        self.p = p
+        super().__init__(np.argsort(p.d, kind="stable"), run)
         self.prove(one_product_bound(p))
 
-    def offer(self, sequence: Ints) -> None:
-        if (cost := self.p.cost(sequence)) < self.upper:
-            self.sequence, self.upper = sequence, cost
-            self.run.gap = gap(self.upper, self.lower)
-
-    def prove(self, bound: float) -> None:
-        self.lower = max(self.lower, math.ceil(min(bound, self.upper)))
-        self.run.gap = gap(self.upper, self.lower)
-
-    def is_final(self) -> bool:
-        return self.lower == self.upper or self.run.must_stop()
+    def cost(self, sequence: Ints) -> int:
+        return self.p.cost(sequence)
 
 
 def one_product_bound(p: JointProblem) -> int:
