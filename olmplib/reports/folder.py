@@ -8,6 +8,7 @@ from olmplib.base.display import printable
 from olmplib.base.errors import InputError
 from olmplib.base.files import check_folder, together
 from olmplib.reading.result import Reading
+from olmplib.reports.charts import drawing
 from olmplib.reports.expiry import expired, expiry_warnings
 from olmplib.reports.meeting import Meeting
 from olmplib.reports.notes import balance, how_read, verdict
@@ -63,14 +64,18 @@ def write(
     folder.mkdir(parents=True, exist_ok=True)
     too_long: list[str] = []
     stale = [folder / name for name in OPTIONAL if folder / name not in paths]
-    with together(paths, [path for path in stale if _is_ours(reading, path)]) as scratches:
+    with (
+        drawing(plan, len(sheets["pegging"].rows)) as charts,
+        together(paths, [path for path in stale if _is_ours(reading, path)]) as scratches,
+    ):
         for path, scratch in zip(paths, scratches, strict=True):
             if path.suffix == ".csv":
                 write_csv(sheets[path.stem], scratch)
             elif path.suffix == ".xlsx":
                 too_long = write_workbook(sheets, notes | how_read(reading), scratch)
             else:
-                text = page(reading, plan, meeting, lacking, weights, sheets, warnings + too_long)
+                checks = warnings + too_long
+                text = page(reading, plan, meeting, lacking, weights, sheets, checks, charts())
                 scratch.write_text(text, encoding="utf-8", errors="backslashreplace")
     for warning in too_long:
         print(printable(f"check: {warning}"), file=sys.stderr)

@@ -1,7 +1,5 @@
 """report.html: one file that needs no network."""
 
-import io
-import warnings
 from pathlib import Path
 
 from olmplib.base.display import as_text
@@ -11,10 +9,9 @@ from olmplib.reports.notes import how_read, verdict
 from olmplib.reports.short import ShortPlan
 from olmplib.reports.tables import OutputTable, for_reading
 from olmplib.reports.weights import Comparison
-from olmplib.solvers.result import Plan, Result
+from olmplib.solvers.result import Plan
 from olmplib.solvers.whole.plan import WholePlan
 
-MOST_CHARTS = 12
 MOST_ROWS = 2_000
 
 
@@ -26,6 +23,7 @@ def page(
     weights: Comparison | None,
     sheets: dict[str, OutputTable],
     checks: list[str],
+    charts: dict[str, str],
 ) -> str:
     import jinja2
 
@@ -34,7 +32,6 @@ def page(
     template = Path(__file__).with_name("report.html").read_text(encoding="utf-8")
     free = sheets["free to promise"]
     in_the_end = free.header.index("in the end")
-    worst = sorted(plan, key=lambda product: -plan[product].objective)[:MOST_CHARTS]
     return environment.from_string(template).render(
         verdict=verdict(reading, plan),
         plan=plan,
@@ -47,26 +44,9 @@ def page(
         sheets=sheets,
         free=OutputTable(free.header, [row for row in free.rows if row[in_the_end]]),
         unordered=[row.product for row in reading.overview.balance if not row.demand],
-        charts={product: _chart(plan[product], product) for product in worst},
+        charts=charts,
         counts=reading.overview.counts,
         how_read=how_read(reading),
         checks=checks,
         most_rows=MOST_ROWS,
     )
-
-
-def _chart(result: Result, product: str) -> str:
-    import matplotlib as mpl
-    from matplotlib.figure import Figure
-
-    from olmplib.plots import pegging_chart, theme
-
-    # Text stays text, so the browser's fonts draw any script. The salt keeps the charts' ids apart.
-    style = theme.settings() | {"svg.fonttype": "none", "svg.hashsalt": f"olmplib {product}"}
-    with mpl.rc_context(style), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently|constrained_layout")
-        figure, svg = Figure(figsize=(8.5, 4.2)), io.StringIO()
-        pegging_chart(result, ax=figure.subplots())
-        bare = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        figure.savefig(svg, format="svg", metadata=bare)
-    return svg.getvalue()[svg.getvalue().index("<svg") :]
