@@ -85,7 +85,10 @@ def test_a_limit_ends_it_with_no_answer():
     assert search(0, most_bytes=1_000) is search(0, max_states=5) is search(0, deadline=0) is None
 
 
-@pytest.mark.parametrize(("shape", "n"), [("outlier", 400), ("big_first", 300)])
+@pytest.mark.parametrize(
+    ("shape", "n"),
+    [("outlier", 400), ("big_first", 300), pytest.param("even", 1_000, marks=pytest.mark.long)],
+)
 def test_auto_turns_to_it_and_agrees_with_the_depth_first_search(shape, n, monkeypatch):
     instance, answers, search = olmplib.generate("fab", n, shape=shape), [], breadth.search
     monkeypatch.setattr(breadth, "search", lambda *a: answers.append(search(*a)) or answers[-1])
