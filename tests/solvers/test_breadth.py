@@ -17,7 +17,7 @@ def searcher(instance, upper, cells):
     p = instance.integers.problem
     p = auto.reduced(p.reordered(due_date_order(p)))
     orders, n = numbered(p), len(p.q)
-    potential = transport.potential(p, np.ones_like(p.q), n, 20, 80, Run())
+    potential = transport.potential(p, np.ones_like(p.q), n, 20, 80, 80 * (len(p.q) % 2), Run())
     bound = make_bound(p, potential, Run())
     gap = upper - root_bound(bound)
     tail = make_tail(p, np.argsort(orders.rank), bound, gap, cells, Run()) if cells else no_tail()

@@ -5,6 +5,7 @@ import pytest
 
 import olmplib
 from olmplib import Instance, solve
+from olmplib.solvers.fast import transport
 from olmplib.solvers.fast.branching import RULES
 from tests.helpers import interrupted_solve, totals
 
@@ -101,3 +102,14 @@ def test_an_interrupt_gives_the_best_so_far_and_progress_is_shown(capsys):
 def test_a_run_capped_by_states_repeats():
     first, second = (solve(olmplib.generate("fab", 400), max_states=3_000) for _ in range(2))
     assert (first.sequence, first.lower_bound) == (second.sequence, second.lower_bound)
+
+
+@pytest.mark.parametrize(("megabytes", "slots"), [(5, 140), (1_500, 290)])
+def test_a_slot_for_each_lot_needs_room_within_the_memory_limit(megabytes, slots, monkeypatch):
+    rng, widths, duals = np.random.default_rng(0), [], transport._duals  # noqa: SLF001
+    quantity, due = rng.integers(1, 101, 300), rng.integers(900, 1_400, 300)
+    sizes = np.diff(np.linspace(0, quantity.sum(), 291).round())
+    instance = olmplib.Instance.from_arrays(quantity, due, sizes, np.arange(1, 291) * 10)
+    monkeypatch.setattr(transport, "_duals", lambda *a: widths.append(a[2].shape[1]) or duals(*a))
+    olmplib.solve(instance, rules=RULES, memory_limit=megabytes, max_states=50)
+    assert slots - 20 <= widths[0] <= slots + 3

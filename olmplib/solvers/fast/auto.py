@@ -22,9 +22,6 @@ from olmplib.solvers.result import gap
 from olmplib.theory.decomposition import due_date_order
 
 SMALL = 120  # up to so many orders, the search alone usually beats importing POT
-# Generous estimates for one (order, slot) pair of the transportation problem.
-PAIR_BYTES, PAIR_SECONDS = 120, 2e-6
-FEWEST_SLOTS = 8
 HEADS_TRIED = 3
 BREADTH_SHARE = 0.85  # of the time left, since an unfinished breadth-first search yields nothing
 
@@ -100,10 +97,10 @@ class _Solver:
         p, run = self.p, self.run
         self.tail = no_tail()
         free = run.memory_bytes - self.memo.table.nbytes
-        pairs = min(free / PAIR_BYTES, run.seconds_left() / PAIR_SECONDS)
-        slots = int(min(stage.slots, pairs / stage.rows))
-        if slots >= FEWEST_SLOTS:
-            found = transport.potential(p, np.ones_like(p.q), stage.rows, slots, stage.knots, run)
+        slots, steps = transport.affordable(stage.rows, stage.slots, free, run)
+        if slots:
+            weight = np.ones_like(p.q)
+            found = transport.potential(p, weight, stage.rows, slots, stage.knots, steps, run)
             bound = make_bound(p, found, run) if found else None
             if bound and root_bound(bound) >= root_bound(self.bound):
                 self.bound = bound

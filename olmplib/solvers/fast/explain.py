@@ -73,7 +73,7 @@ def potential_bound(instance: Instance, values: Iterable[Any] | None = None) -> 
     total = int(p.q.sum())
     if values is None:
         rows, slots = min(n, 5 * MOST_SLOTS), min(20 + 2 * n, MOST_SLOTS)
-        potential = transport.potential(p, weight, rows, slots, 4 * slots, Run(), smooth=True)
+        potential = transport.potential(p, weight, rows, slots, 4 * slots, 0, Run())
         assert potential is not None  # only a limit stops it, and this run has none
     else:
         given = [exact(value, "a value of V") for value in as_list(values, "values")]

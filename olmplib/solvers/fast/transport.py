@@ -17,14 +17,26 @@ MOST_MASS = 2**30
 POLL_SECONDS = 0.05
 ROWS_AT_ONCE = 64
 FEW_ROWS = 400
+FEWEST_SLOTS = 8
+# Generous estimates for one (order, slot) pair, and for one (order, step) pair.
+PAIR_BYTES, PAIR_SECONDS, STEP_PAIR_BYTES = 120, 2e-6, 60
+
+
+def affordable(rows: int, slots: int, free_bytes: float, run: Run) -> tuple[int, int]:
+    """How many of the slots the limits allow, or 0; and how many steps of F could replace them."""
+    pairs = min(free_bytes / PAIR_BYTES, run.seconds_left() / PAIR_SECONDS)
+    slots = int(min(slots, pairs / rows))
+    if slots < FEWEST_SLOTS:
+        return 0, 0
+    return slots, int(min(4 * slots, free_bytes / STEP_PAIR_BYTES / rows))
 
 
 def potential(
-    p: Problem, weight: Ints, rows: int, slots: int, knots: int, run: Run, smooth: bool = False
+    p: Problem, weight: Ints, rows: int, slots: int, knots: int, most_steps: int, run: Run
 ) -> Potential | None:
     """A potential, or None if the run must stop first.
 
-    If F has few steps, a slot for each gives the higher bound, and is used unless `smooth` is set.
+    If F has at most `most_steps` steps, each gets a slot, which gives a higher bound.
     POT cannot be interrupted, so it works in a thread that is then left to end by itself.
     """
     found: list[Potential | Exception] = []
@@ -33,7 +45,7 @@ def potential(
         try:
             total, chosen = int(p.q.sum()), _sample(p, rows)
             sample = p.reordered(chosen)
-            if smooth or len(p.items) > min(len(p.q), 4 * slots):
+            if len(p.items) > min(len(p.q), most_steps):
                 found.append(_smooth(sample, weight[chosen], total, slots, knots))
             else:
                 found.append(_stepped(sample, weight[chosen], total))

@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 from olmplib.model.numbers import Ints
 from olmplib.model.oracle import Problem
 from olmplib.solvers.fast import transport
-from olmplib.solvers.fast.auto import FEWEST_SLOTS, PAIR_BYTES, PAIR_SECONDS
 from olmplib.solvers.fast.bound import Floats, Potential, least_costs, margin
 from olmplib.solvers.limits import Run
 from olmplib.solvers.weighted.orders import WeightedOrders
@@ -65,14 +64,13 @@ def flat_guide(
 def potential_guide(o: WeightedOrders, run: Run) -> Guide:
     """The guide from the transport problem's duals; a flat one if time or memory is too short."""
     flat = flat_guide(o, np.zeros(len(o.q)))
-    pairs = min(run.memory_bytes / PAIR_BYTES, run.seconds_left() / PAIR_SECONDS)
     rows = min(len(o.q), MOST_ROWS)
-    slots = int(min(20 + rows * 2 // 5, pairs / rows))
+    slots, steps = transport.affordable(rows, 20 + rows * 2 // 5, run.memory_bytes, run)
     knots = max(min(20 + rows * 9 // 4, 5 * slots, MOST_PAIRS // len(o.q)), slots)
-    if slots < FEWEST_SLOTS:
+    if not slots:
         return flat
     p = _thinned(o.problem, MOST_STEP_PAIRS // len(o.q))
-    potential = transport.potential(p, o.weight, rows, slots, knots, run)
+    potential = transport.potential(p, o.weight, rows, slots, knots, steps, run)
     if potential is None:
         return flat
     prices = least_costs(p, o.weight, potential, 0, int(o.q.sum()), run)

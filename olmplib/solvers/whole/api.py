@@ -102,8 +102,8 @@ class _Planner:
             bound += sum(one_product_bound(part) for part, _ in parts)
             return Answer(deliveries.by_due_date, bound)
         linked = [its for part, its in parts if _is_linked(part) and len(its) > stages.TINY]
-        has_rival = is_final and self.method == "auto" and linked
-        baseline = self._line_by_line(np.concatenate(linked), limits) if has_rival else p.d
+        has_baseline = is_final and self.method == "auto" and linked
+        baseline = self._line_by_line(np.concatenate(linked), limits) if has_baseline else p.d
         jobs = [partial(self._solve_part, part, baseline[its]) for part, its in parts]
         sizes = [len(part.q) for part, _ in parts]
         answers = share_out(jobs, sizes, limits, self.progress, "parts")
