@@ -2,6 +2,7 @@
 
 import csv
 import io
+import tempfile
 import textwrap
 from datetime import date, datetime
 from pathlib import Path
@@ -35,7 +36,10 @@ def write_workbook(
     import xlsxwriter
 
     is_large = sum(len(t.rows) * len(t.header) for t in tables.values()) > MOST_CELLS_HELD
-    with path.open("wb") as file, xlsxwriter.Workbook(file, {"constant_memory": is_large}) as book:
+    # After Ctrl-C, XlsxWriter leaves its temporary files, and closes its zip archive much later.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        archive = io.BytesIO()
+        book = xlsxwriter.Workbook(archive, {"constant_memory": is_large, "tmpdir": scratch})
         cells, bold = _Cells(book), book.add_format({"bold": True, "valign": "top"})
         for name, table in tables.items():
             for part, start in enumerate(range(0, len(table.rows) or 1, ROWS_A_SHEET), 1):
@@ -59,6 +63,8 @@ def write_workbook(
         _write_notes(book, cells, lines, bold)
         cells.write_long_texts()
         _pin_notes(book.worksheets()[0], lines, len(next(iter(tables.values())).header))
+        book.close()
+    path.write_bytes(archive.getbuffer())
     return warnings
 
 

@@ -19,7 +19,7 @@ SLIPS = [
     ("20.5", "Q + sum(q[j] for j in S)", "sum(q[j] for j in S)", "is right"),
     ("20.5", "items <= 0", "items < 0", ""),
     ("20.6", "after(arcs, k) | {k}))", "{k}))", "is right"),
-    ("20.7", "while arcs != earlier", "if True", "no fixed point yet"),
+    ("20.7", "while arcs != earlier", "if True", "not a fixed point yet"),
     ("20.7", "not {(j, k), (k, j)} & arcs and ", "", "cycle"),
     ("20.7", "arcs = with_arc(arcs, j, k)", "arcs = arcs | {(j, k)}", ""),
     ("20.7", "(q[j] <= q[k] and d[j] <=", "(d[j] <=", "no theorem gives"),

@@ -28,6 +28,7 @@ def sheet(name):
 @pytest.mark.parametrize("as_if_large", [False, True])
 def test_text_stays_text_everywhere(files, monkeypatch, as_if_large):
     if as_if_large:
+        monkeypatch.setattr("olmplib.reports.charts.LONG_PEGGING", 0)
         monkeypatch.setattr("olmplib.reports.spreadsheets.MOST_CELLS_HELD", 0)
     ids = ["007", "=1+1", "@x", "$x_$", "<script>a</script>", "<r>&</r>", "주문", "{{ 7*7 }}"]
     orders = "order,item,quantity,due\n" + "".join(f"{id_},<i>,2,0\n" for id_ in ids)
@@ -119,3 +120,16 @@ def test_a_failed_write_leaves_the_old_plan_whole(files, monkeypatch):
     with pytest.raises(OSError, match="no space"):
         plan_for(2)
     assert {path: path.read_bytes() for path in Path("plan").iterdir()} == before
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+def test_ctrl_c_in_the_workbook_leaves_no_temporary_file(files, tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    (tmp_path / "temp").mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path / "temp"))
+    monkeypatch.setattr("xlsxwriter.packager.Packager._write_styles_file", interrupt)
+    names = files(orders="order,quantity,due\nA,1,1", lots=LOTS)
+    assert main(["solve", *names, "--out", "plan"]) == 130
+    assert not [*Path("temp").iterdir(), *Path("plan").iterdir()]

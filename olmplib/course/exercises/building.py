@@ -73,7 +73,7 @@ def _flaw(instance: Instance, arcs: Arcs) -> str | None:
     if extra := arcs - {(j, k) for j, after in derivation.after.items() for k in after}:
         return f"but no theorem gives {min(extra)}"
     if step := next(_next_steps(derivation), None):
-        return f"which is no fixed point yet. {step}"
+        return f"which is not a fixed point yet. {step}"
     return None
 
 
