@@ -9,6 +9,7 @@ from itertools import permutations
 from pathlib import Path
 
 import nbformat
+import pytest
 
 import olmplib
 
@@ -23,6 +24,11 @@ def item_times(instance):
     for day, limit in zip(releases["day"], releases["capacity"], strict=True):
         sources.append((limit, 24 * day + instance.cycle_time))
     return sorted(int(ready) for size, ready in sources for _ in range(size))
+
+
+def long_unless(values, quick):
+    """Parameters of a test, of which only those that pass `quick` run without --long."""
+    return [pytest.param(v, marks=() if quick(v) else pytest.mark.long) for v in values]
 
 
 def totals(instance, orders=None, taken=0):

@@ -76,6 +76,7 @@ def test_the_wheel_holds_every_file_of_the_package_and_the_course(wheel):
     assert files("olmplib") | bundled <= set(zipfile.ZipFile(wheel).namelist())
 
 
+@pytest.mark.long
 def test_the_wheel_works_outside_the_checkout_and_writes_nothing_into_itself(site, tmp_path):
     def contents():
         return {path: path.stat().st_mtime_ns for path in (site / "olmplib").rglob("*")}

@@ -15,6 +15,7 @@ def troubles(tmp_path, seconds, *cells):
     return rerun(Notebook(tmp_path / "a.ipynb", "a", cells), seconds, threading.Event()).troubles
 
 
+@pytest.mark.long
 def test_a_notebook_has_a_limit_of_its_own(tmp_path):
     found = troubles(tmp_path, 0.5, *["import time; time.sleep(99)"] * 30)
     assert found[-1] == "Code cells from 11 on were not run: the notebook's 5 s were up."

@@ -83,6 +83,7 @@ def test_a_lesson_goes_out_with_its_checks_and_without_trial_answers(line, copy,
             assert course.check("50.1", "12 h") and not course.check("50.2", lambda x: x)
 
 
+@pytest.mark.long
 def test_it_is_marked_by_the_teachers_check(copy):
     right = lesson('course.check("50.1", int(hours))', 'course.check("50.2", abs)')
     files = {

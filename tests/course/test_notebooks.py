@@ -11,7 +11,7 @@ import olmplib
 from olmplib.course.exercises import JUDGES
 from olmplib.execution.outputs import CHECK, collect
 from olmplib.execution.process import execute
-from tests.helpers import ROOT, olmp
+from tests.helpers import ROOT, long_unless, olmp
 
 COURSE = sorted((ROOT / "notebooks").glob("*.ipynb"))
 LESSONS = [path for path in COURSE[1:] if "glossary" not in path.name]
@@ -86,7 +86,11 @@ def run_here(notebook, parameters):
     assert drawn
 
 
-@pytest.mark.parametrize("path", ON_OWN_DATA, ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path",
+    long_unless(ON_OWN_DATA, lambda path: "02" < path.stem < "11"),
+    ids=lambda path: path.stem,
+)
 def test_a_readers_files_reach_the_last_part_and_leave_the_story_alone(path, their_files, capsys):
     """At the browser's sizes, so that the checks are seen to hold there too."""
     kept = nbformat.read(path, 4)
@@ -106,6 +110,7 @@ def test_without_z3_the_cells_that_need_it_say_so(monkeypatch, capsys):
     assert "This cell needs z3" in printed and "is proved" not in printed
 
 
+@pytest.mark.long
 def test_a_readers_files_can_be_given_through_papermill(their_files, tmp_path):
     assert "$39_$" in run(COURSE[0], their_files, tmp_path)
 

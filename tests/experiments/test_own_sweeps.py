@@ -36,6 +36,7 @@ def panels(name, folder):
     return {ax.get_title("left"): numbers(ax) for ax in course.draw_sweep(name, folder)}
 
 
+@pytest.mark.long
 def test_the_docs_example_runs_in_any_folder_and_counts_the_optima_lost(tmp_path):
     said, out = run_as_printed("sweep sweep.yml --out out", tmp_path), tmp_path / "out"
     rows, mine = pd.read_csv(out / "results.csv"), theory.load_rule(f"{tmp_path}/my_rules.py:mine")

@@ -80,6 +80,7 @@ def test_a_worker_with_other_code_files_no_result(cluster, copied, tmp_path):
     assert "other code than here on tcp://127.0.0.1:" in refused.stderr
 
 
+@pytest.mark.long
 def test_an_edit_during_a_local_sweep_files_no_result(copied, tmp_path):
     package, environment = copied
     edit = f"open({str(package / 'model/oracle.py')!r}, 'a').write('# edited')"

@@ -13,6 +13,7 @@ import pytest
 import olmplib
 from olmplib.proving import api
 from olmplib.theory.statements import STATEMENTS
+from tests.helpers import long_unless
 
 RULES_A_SCOPE = 75
 SETS = ["p.before_k", "p.before_j", "p.after_j", "p.after_k", "p.orders", "{p.j}", "{p.k}"]
@@ -140,8 +141,8 @@ def check_witness(proof, text, weighted):
     assert not case.keeps_an_optimum(arcs), text
 
 
-@pytest.mark.parametrize("supply", ["lots", "machine"])
-@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("supply", long_unless(["lots", "machine"], lambda s: s == "lots"))
+@pytest.mark.parametrize("weighted", long_unless([False, True], bool))
 def test_no_proved_rule_loses_an_optimum_and_every_witness_is_real(weighted, supply, monkeypatch):
     # Short searches and no shrinking, so that z3's own witnesses are checked too.
     for name, value in {"TRIES_BEFORE_Z3": 2, "TRIES_FOR_A_BETTER": 0, "COUNT": 0}.items():

@@ -49,6 +49,7 @@ def test_a_saved_instance_opens_and_is_saved_the_same(tmp_path):
     assert contents(tmp_path) == contents(STORED / "instance")
 
 
+@pytest.mark.long
 def test_a_sweep_file_runs_into_its_old_folder_and_loses_no_run(tmp_path):
     shutil.copytree(STORED / "sweep", tmp_path, dirs_exist_ok=True)
     then, runs = course.study("dominance", tmp_path / "out"), contents(tmp_path / "out/runs")
@@ -87,6 +88,7 @@ def test_an_options_file_gives_the_same_plan():
     assert within(json.loads((folder / "printed.json").read_bytes()), printed)
 
 
+@pytest.mark.long
 def test_marking_again_over_an_old_marks_file_keeps_its_rows_and_columns(tmp_path):
     shutil.copytree(STORED / "0.2.0", tmp_path, dirs_exist_ok=True)
     assert olmp("grade", "handed-in", "--out", "marks.csv", cwd=tmp_path).returncode == 0

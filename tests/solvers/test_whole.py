@@ -14,7 +14,7 @@ from olmplib.model.deliveries import Deliveries
 from olmplib.solvers.limits import Run
 from olmplib.solvers.whole import annealing, deadline_milp, reducing, rents, sets
 from olmplib.solvers.whole.best import JointBest
-from tests.helpers import interrupted_solve
+from tests.helpers import interrupted_solve, long_unless
 from tests.solvers.whole_books import cost_of_pegging, least_cost, tied_book
 
 solve = partial(olmplib.solve_products, whole_orders=True, progress=False)
@@ -65,7 +65,7 @@ def test_all_stages_together_agree_with_enumeration(seed):
     assert plan.status == "optimal" and plan.objective == pytest.approx(least_cost(instances))
 
 
-@pytest.mark.parametrize("stretch", [1, 10**3 + 1, 10**9 + 7])
+@pytest.mark.parametrize("stretch", long_unless([1, 10**3 + 1, 10**9 + 7], lambda s: s == 1))
 def test_each_part_of_the_solver_is_right_by_itself(stretch):
     sharp = proved = 0
     for seed in range(40):
