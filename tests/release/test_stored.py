@@ -6,6 +6,8 @@ import shutil
 from fractions import Fraction
 from pathlib import Path
 
+import pytest
+
 import olmplib
 from olmplib import course
 from tests.helpers import ROOT, olmp
