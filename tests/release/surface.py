@@ -4,12 +4,14 @@ At a release, `python -m tests.release.surface > tests/release/surfaces/VERSION.
 """
 
 import argparse
+import ast
 import dataclasses
 import hashlib
 import importlib
 import inspect
 import json
 import re
+from pkgutil import resolve_name
 from unittest import mock
 
 import olmplib
@@ -97,6 +99,36 @@ def notebooks():
     return found
 
 
+def paths():
+    """The dotted paths that the notebooks use, and the arguments of those that they call."""
+    sources = [path.read_text(encoding="utf-8") for path in ROOT.glob("notebooks/**/*.py")]
+    for path in ROOT.glob("notebooks/**/*.ipynb"):
+        cells = json.loads(path.read_bytes())["cells"]
+        code = ("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+        sources.append("\n".join(text for text in code if not text.startswith("%")))
+    used = {path for source in sources for path in paths_in(ast.parse(source))}
+    called = {name for source in sources for name in re.findall(r"(\w+)\(", source)}
+    return {
+        path: arguments(resolve_name(path)) if path.rpartition(".")[2] in called else None
+        for path in sorted(used - names().keys() - {*PUBLIC})
+    }
+
+
+def paths_in(tree):
+    imported = {"olmplib": "olmplib"}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("olmplib"):
+            imported |= {a.asname or a.name: f"{node.module}.{a.name}" for a in node.names}
+    yield from imported.values()
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Attribute):
+            first, *_ = parts = ast.unparse(node).split(".")
+            if first in imported and all(map(str.isidentifier, parts)):
+                path = ".".join([imported[first], *parts[1:]])
+                if inspect.ismodule(resolve_name(path.rpartition(".")[0])):
+                    yield path
+
+
 def samples():
     made = {
         "generate": [olmplib.generate(f, 12, seed=seed) for f in FAMILIES for seed in range(3)],
@@ -113,7 +145,7 @@ def digest(instances):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part() for part in (names, flags, notebooks, samples)}
+    parts = {part.__name__: part() for part in (names, paths, flags, notebooks, samples)}
     blocks = (
         f'"{name}": {{\n'
         + ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in part.items())

@@ -90,9 +90,18 @@ def test_an_options_file_gives_the_same_plan():
     assert within(json.loads((folder / "printed.json").read_bytes()), printed)
 
 
+def test_a_plan_of_whole_orders_keeps_its_keys_and_totals():
+    files = [ROOT / "data/pumps" / name for name in ("orders.csv", "lots.csv")]
+    printed = olmp("solve", *files, "--now", "2026-03-02", "--whole-orders", "--json").stdout
+    then, now = json.loads((STORED / "0.3.0/whole-orders.json").read_bytes()), json.loads(printed)
+    assert then.keys() <= now.keys() and then["deliveries"][0].keys() <= now["deliveries"][0].keys()
+    assert all(then[key] == now[key] for key in ("status", "objective", "lower_bound"))
+
+
 @pytest.mark.long
-def test_marking_again_over_an_old_marks_file_keeps_its_rows_and_columns(tmp_path):
-    shutil.copytree(STORED / "0.2.0", tmp_path, dirs_exist_ok=True)
+@pytest.mark.parametrize("release", ["0.2.0", "0.3.0"])
+def test_marking_again_over_an_old_marks_file_keeps_its_rows_and_columns(release, tmp_path):
+    shutil.copytree(STORED / release, tmp_path, dirs_exist_ok=True)
     assert olmp("grade", "handed-in", "--out", "marks.csv", cwd=tmp_path).returncode == 0
-    then, now = rows(STORED / "0.2.0/marks.csv"), rows(tmp_path / "marks.csv")
+    then, now = rows(STORED / release / "marks.csv"), rows(tmp_path / "marks.csv")
     assert within(then, now) and list(now[0])[: len(then[0])] == list(then[0])

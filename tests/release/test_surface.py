@@ -12,6 +12,7 @@ from tests.release import surface
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD", "VAR_POSITIONAL")
 # Without `n` a trial takes many sizes: with five orders only, it passed a false claim.
 CORRECTED = {"olmplib.course.trial": (["n", "KEYWORD_ONLY", "5"], ["n", "KEYWORD_ONLY", "None"])}
+# Of 0.1.0 and 0.2.0, whose surfaces have no paths.
 SHOWN_BY_NOTEBOOKS = """
 model.oracle.ready_time solvers.dp._enter solvers.milp.build solvers.priority._key theory.Split
 theory.postponement theory.property_2 theory.rules.derive theory.rules.theorem_1
@@ -25,18 +26,31 @@ def release(request):
     return json.loads(request.param.read_text(encoding="utf-8"))
 
 
+def assert_takes_the_same_calls(name, then, today):
+    was, now = CORRECTED.get(name, (None, None))
+    then = [now if argument == was else argument for argument in then]
+    placed = [argument for argument in then if argument[1] in BY_POSITION]
+    assert today[: len(placed)] == placed, name
+    assert all(argument in today for argument in then), name
+    added = [argument for argument in today if argument not in then]
+    assert all(default or kind.startswith("VAR") for _, kind, default in added), name
+
+
 def test_names_stay_and_take_the_same_calls(release):
     today = surface.names()
     assert not release["names"].keys() - today.keys()
     for name, then in release["names"].items():
         if then is not None:
-            was, now = CORRECTED.get(name, (None, None))
-            then = [now if argument == was else argument for argument in then]
-            placed = [argument for argument in then if argument[1] in BY_POSITION]
-            assert today[name][: len(placed)] == placed, name
-            assert all(argument in today[name] for argument in then), name
-            added = [argument for argument in today[name] if argument not in then]
-            assert all(default or kind.startswith("VAR") for _, kind, default in added), name
+            assert_takes_the_same_calls(name, then, today[name])
+
+
+def test_the_dotted_paths_of_released_notebooks_stay(release):
+    for path, then in release.get("paths", {}).items():
+        found = resolve_name(path)
+        if then is not None:
+            assert_takes_the_same_calls(path, then, surface.arguments(found))
+        if callable(found):
+            assert "def " in course.source(found).data, path
 
 
 @pytest.mark.parametrize("part", [surface.flags, surface.notebooks])
