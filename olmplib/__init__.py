@@ -20,7 +20,7 @@ from olmplib.solvers.tree import dp_tree
 from olmplib.theory.derivation import Derivation, precedence
 from olmplib.theory.proof import Proof
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Derivation",
