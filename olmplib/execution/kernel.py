@@ -56,10 +56,9 @@ class JupyterKernel:
         """End the kernel, and the processes that it started."""
         if not self._manager.has_kernel:
             return
-        with suppress(psutil.Error):
-            for process in self._process.children(recursive=True):
-                with suppress(psutil.Error):
-                    process.kill()
+        for process in self._children():
+            with suppress(psutil.Error):
+                process.kill()
         self._client.stop_channels()
         self._manager.shutdown_kernel(now=True)
 
@@ -81,11 +80,24 @@ class JupyterKernel:
                     return _ending(reply["content"])
             if not self.alive:
                 return Ending("died")
-            with suppress(psutil.Error):
-                if self._process.memory_info().rss > MOST_GIGABYTES * 2**30:
-                    return Ending("memory")
+            if self._bytes_used() > MOST_GIGABYTES * 2**30:
+                return Ending("memory")
             if overdue():
                 return Ending("timeout")
+
+    def _children(self) -> list[psutil.Process]:
+        try:
+            return self._process.children(recursive=True)
+        except psutil.Error:
+            return []
+
+    def _bytes_used(self) -> int:
+        """With its children: on Windows, a venv's Python is only a launcher of the real one."""
+        used = 0
+        for process in (self._process, *self._children()):
+            with suppress(psutil.Error):
+                used += process.memory_info().rss
+        return used
 
 
 class _Manager(KernelManager):

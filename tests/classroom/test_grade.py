@@ -15,6 +15,9 @@ pytestmark = pytest.mark.xdist_group("grade")  # one class serves most of these
 START = "from olmplib import course"
 FIRST, SECOND = 'course.check("9.1", [0, 10])', 'course.check("9.2", 60)'
 OWN_X = 'course.check("9.2", x)'
+READS = "x = int(open({!r}).read())"
+UPWARDS, FIRST_X = READS.format("../more/x.txt"), 'course.check("9.1", [0, x])'
+OWN_DATA = "## On your data"
 TICK = "✓ Exercise 9.1 is right."
 DEAF = "import signal, time\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\ntime.sleep(9999)"
 ENDLESS = "import time\nwhile True: print('.' * 999, time.sleep(0.01))"
@@ -28,7 +31,8 @@ ODD_NAME = "=SUM(1) Zoë <b>\x1b[31m"
 
 
 def notebook(*cells):
-    made = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in (START, *cells)])
+    kinds = {True: nbformat.v4.new_markdown_cell, False: nbformat.v4.new_code_cell}
+    made = nbformat.v4.new_notebook(cells=[kinds[c == OWN_DATA](c) for c in (START, *cells)])
     made.cells[-1].outputs = [nbformat.v4.new_output("stream", text=TICK)]
     made.metadata.kernelspec = {"name": "python", "display_name": "Python (Pyodide)"}
     return nbformat.writes(made)
@@ -69,6 +73,15 @@ def marked(tmp_path_factory):
         "damaged/work.pdf": "%PDF",
         "damaged/work.zip": "PK",
         "nothing/notes.txt": "sorry",
+        "nested/notebooks/a.ipynb": notebook(READS.format("data/x.txt"), OWN_X, UPWARDS, FIRST_X),
+        "nested/notebooks/data/x.txt": "60",
+        "nested/more/x.txt": "10",
+        "loose.ipynb": notebook(READS.format("tables/x.txt"), OWN_X),
+        "tables/x.txt": "60",
+        "own data/a.ipynb": notebook(FIRST, OWN_DATA, "course.your_data('home.csv')"),
+        "late answer/a.ipynb": notebook(OWN_DATA, "x = 60", OWN_X, "1 / 0"),
+        "two/Aa.ipynb": notebook('course.check("9.1", None)'),
+        "two/Bb.ipynb": notebook(FIRST, *["1 / 0"] * 4),
         f"{LONG_NAME}/work.pdf": "%PDF",
         "colab/a.ipynb": notebook(
             "from google.colab import drive\ndrive.mount('/content/drive')\nimport math",
@@ -111,6 +124,24 @@ def test_input_and_a_colab_drive_cost_no_answer(marked):
     _, marks, feedback, _ = marked
     assert marks["colab"] == "11"
     assert "raised ModuleNotFoundError" in feedback["colab"] and "limit" not in feedback["colab"]
+
+
+@pytest.mark.long
+def test_data_in_a_students_other_folders_is_found(marked):
+    _, marks, *_ = marked
+    assert (marks["nested"], marks["loose"]) == ("11", "01")
+
+
+@pytest.mark.long
+def test_on_your_data_is_no_part_of_the_feedback_unless_it_answers(marked):
+    _, marks, feedback, _ = marked
+    assert (marks["own data"], marks["late answer"]) == ("10", "01")
+    assert "raised" not in feedback["own data"] + feedback["late answer"]
+
+
+@pytest.mark.long
+def test_one_lesson_twice_in_a_folder_is_always_warned_of(marked):
+    assert "two: Aa.ipynb, Bb.ipynb count as one student's" in marked[-1].stdout
 
 
 @pytest.mark.long

@@ -32,11 +32,15 @@ time.sleep(8)"""
     assert found.startswith("The run broke off")
 
 
-def test_a_cell_that_fills_the_memory_is_ended(tmp_path, monkeypatch):
+FILL = "import time; x = b'x' * 2**28; time.sleep(20)"
+
+
+@pytest.mark.parametrize("code", [FILL, f"subprocess.run([sys.executable, '-c', {FILL!r}])"])
+def test_a_cell_or_its_child_that_fills_the_memory_is_ended(code, tmp_path, monkeypatch):
     monkeypatch.setattr(kernel, "MOST_GIGABYTES", 0.25)
-    running = kernel.JupyterKernel("import time", Path(tmp_path), dict(os.environ))
+    running = kernel.JupyterKernel("import subprocess, sys", Path(tmp_path), dict(os.environ))
     try:
-        assert running.run("x = b'x' * 2**28; time.sleep(99)", lambda: False).status == "memory"
+        assert running.run(code, lambda: False).status == "memory"
         assert not running.alive
     finally:
         running.close()

@@ -20,6 +20,12 @@ DOWNLOADS = {
         "mullerzoe_103_9004_work.pdf": "103",
         "mullerzoe_103_text.html": "103",
     },
+    "Canvas quiz": {
+        f"kim_jo101_question_7_91_{NAME}": "101",
+        "kim_jo101_question_8_92_lab_2_3_x.ipynb": "101",
+        "kim_jo102_question_7_93_a.ipynb": "102",
+        "_103_question_7_94_work.pdf": "103",
+    },
     "Moodle": {
         f"Jo Kim_101_assignsubmission_file_/{NAME}": "101",
         f"Jo Kim_101_assignsubmission_file_/old/{NAME}": "101",
@@ -161,6 +167,23 @@ def test_any_other_folder_or_archive_is_one_student(tmp_path, rows):
     for place in ("in/Ada", "in/Ben.zip"):
         lay_out(tmp_path / place, files)
     assert rows("in") == [("Ada", ["a"] * 3), ("Ben", ["a"] * 3)]
+
+
+@pytest.mark.parametrize("form", ["{who} - {stem}.ipynb", "{stem} - {who}.ipynb"])
+@pytest.mark.parametrize("inside", ["", "Lab 6/"])
+def test_names_beside_the_lessons_are_students(form, inside, tmp_path, rows):
+    sent = [("Aa", "06_example_1"), ("Aa", "09_example_2"), ("Bb Cc", "06_example_1")]
+    files = {form.format(who=who, stem=stem): who for who, stem in sent}
+    lay_out(tmp_path / "in.zip", files, inside)
+    assert rows("in.zip") == [("Aa", ["Aa", "Aa"]), ("Bb Cc", ["Bb Cc"])]
+
+
+def test_a_copy_is_no_student_and_an_assignment_no_quiz(tmp_path, rows):
+    copies = [NAME, "06_example_1 - Copy.ipynb", "06_example_1 - Copy (2).ipynb"]
+    lay_out(tmp_path / "in/Ada", dict.fromkeys(copies, "Ada"))
+    assert rows("in") == [("Ada", ["Ada"] * 3)]
+    lay_out(tmp_path / "canvas", {"liwei_1001_5001_question_1_2_a.ipynb": "Li"})
+    assert rows("canvas") == [("1001", ["Li"])]
 
 
 def test_a_damaged_download_is_refused(tmp_path, rows):

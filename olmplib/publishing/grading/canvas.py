@@ -14,7 +14,10 @@ from olmplib.publishing.grading.folders import is_archive
 from olmplib.publishing.grading.platforms import Sender, Sent
 from olmplib.publishing.grading.submissions import NOTEBOOK_NAME, code_cells, lessons_in
 
-FILE = r"(?:(?:question_\d+_)?(?P<number>[1-9]\d*)_(?P<file>.+)|(?:text|link)\.html)"
+UPLOAD = r"(?P<number>[1-9]\d*)_(?P<file>.+)"
+FILE = rf"(?:(?:question_\d+_)?{UPLOAD}|(?:text|link)\.html)"
+# A quiz joins the id to the name, from which it drops all that is not ASCII, and any `_12_`.
+QUIZ = re.compile(rf"(?P<name>(?:(?!_\d+_).)*?)_*(?P<id>[1-9]\d*)_question_\d+_{UPLOAD}")
 NAMED = re.compile(rf"(?P<name>.*?)_(?:(?i:late)_)?(?P<id>[1-9]\d*)_{FILE}")
 ANONYMOUS = re.compile(rf"(?:LATE_)?(?P<name>anon)_(?P<id>[A-Za-z0-9]{{5}})_{FILE}")
 SECOND_UPLOAD = re.compile(r"-\d{1,2}(?=\.\w+$)")  # Canvas renames helper.py to helper-1.py
@@ -34,13 +37,15 @@ def sent_through_canvas(entries: Sequence[Path], folder: str | None) -> dict[Pat
     """
     matches = {path: match for path in entries if (match := _match(path.name))}
     found = {
-        path: Sent(Sender(match["name"], match["id"]), match["file"] or "text.html")
+        path: Sent(Sender(match["name"] or match["id"], match["id"]), match["file"] or "text.html")
         for path, match in matches.items()
     }
     work = {path: sent for path, sent in found.items() if _is_work(path)}
     senders = {sent.sender for path, sent in found.items() if path.is_file()}
     if not work or len({sender.id for sender in senders}) < len(senders):
         return {}  # in Canvas, an id never has two names
+    if all(matches[path].re is QUIZ for path in work):  # nobody would choose such a name
+        return found
     has_one_name = len({sender.name.casefold() for sender in senders}) == 1
     for (a, one), (b, other) in combinations(work.items(), 2):
         is_doubted = has_one_name or WEEK_OR_YEAR.fullmatch(one.sender.id)
@@ -56,7 +61,7 @@ def sent_through_canvas(entries: Sequence[Path], folder: str | None) -> dict[Pat
 
 
 def _match(name: str) -> re.Match[str] | None:
-    return ANONYMOUS.fullmatch(name) or NAMED.fullmatch(name)
+    return ANONYMOUS.fullmatch(name) or QUIZ.fullmatch(name) or NAMED.fullmatch(name)
 
 
 def _is_work(path: Path) -> bool:

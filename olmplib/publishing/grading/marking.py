@@ -1,6 +1,7 @@
 """Mark a folder of submissions, several notebooks at a time."""
 
 import tempfile
+from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import as_completed
 from pathlib import Path
@@ -17,13 +18,13 @@ from olmplib.publishing.grading.folders import fitted
 from olmplib.publishing.grading.marks import Work, exercises_of, feedback_names, lesson_of, one_line
 from olmplib.publishing.grading.rerun import rerun
 from olmplib.publishing.grading.roster import Roster
-from olmplib.publishing.grading.submissions import Notebook, code_cells, lessons_in
+from olmplib.publishing.grading.submissions import Notebook, Submission, code_cells, lessons_in
 from olmplib.reports.spreadsheets import write_csv
 from olmplib.reports.tables import OutputTable
 from olmplib.solvers.api import cores
 
 MOST_TROUBLES_SHOWN = 3  # of each student
-IF_SEVERAL = "the folder that directly holds their files"
+IF_SEVERAL = "If they are several students', mark the folder that directly holds them."
 WHERE_CHECKS_ARE = "Mark a lesson of your own in the copy that has its notebooks/checks."
 
 
@@ -41,8 +42,12 @@ def mark_class(
     for work in works:
         for trouble in work.troubles()[:MOST_TROUBLES_SHOWN]:
             print(f"{one_line(str(work.submission))}: {trouble}")
-    if len(works) == 1 and not works[0].submission.id and works[0].answered_twice():
-        print(f"All this was marked as one student. If there are several, mark {IF_SEVERAL}.")
+        if files := _may_be_several_students(work.submission, is_alone=len(works) == 1):
+            print(
+                one_line(
+                    f"{work.submission}: {listing(files)} count as one student's. {IF_SEVERAL}"
+                )
+            )
     if roster.passed_over:
         print(f"Skipped, as they belong to no student: {one_line(listing(roster.passed_over))}.")
     if unknown := set().union(*(w.exercised() for w in works)) - set(map(lesson_of, judges())):
@@ -61,6 +66,15 @@ def mark_class(
         f"Marked {counted(len(works), 'student')} on {counted(len(exercises), 'exercise')}. "
         f"The marks are in {out}, and the feedback in {feedback}."
     )
+
+
+def _may_be_several_students(submission: Submission, is_alone: bool) -> list[str]:
+    """The notebooks that repeat a lesson, or all of them if they are all that was handed in."""
+    held = {notebook.name: lessons_in(notebook.cells) for notebook in submission.notebooks}
+    if submission.id or len(held) < 2:
+        return []
+    copies = Counter(lesson for lessons in held.values() for lesson in lessons)
+    return [name for name, its in held.items() if is_alone or any(copies[n] > 1 for n in its)]
 
 
 def _refuse_bad_options(out: Path, feedback: Path, lessons: Sequence[int], seconds: float) -> None:

@@ -12,6 +12,10 @@ MOODLE = re.compile(
 )
 BRIGHTSPACE = re.compile(rf"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- {DATE}(?: - (?P<file>.+))?")
 BLACKBOARD = re.compile(r"(?P<start>.+?)_attempt_\d{4}(?:-\d\d){5}(?:_(?P<file>.+)|\.txt)")
+# Forms and upload requests put the sender's name before or after the file's own name.
+LESSON, COPY = r"\d\d_[a-z]\w*(?: ?\(\d+\))?", r"(?i:copy|kopie|copie|copia|복사본)\b"
+NAME_FIRST = re.compile(rf"(?P<name>.+) - {LESSON}\.\w+")
+NAME_LAST = re.compile(rf"{LESSON} - (?!{COPY})(?P<name>.+?)(?: ?\(\d+\))?\.\w+")
 RECEIPT = re.compile(r"[^:\n]*: *(?P<name>.+) \((?P<id>[^()]+)\)\s*")
 
 
@@ -36,6 +40,12 @@ def sent_by(entries: Sequence[Path]) -> dict[Path, Sent]:
         if (match := MOODLE.fullmatch(path.name) or BRIGHTSPACE.fullmatch(path.name))
     }
     return found | _blackboard([path for path in entries if path.is_file() and path not in found])
+
+
+def name_beside_lesson(file: str) -> str | None:
+    """Ada, for `Ada - 06_example_1.ipynb` or `06_example_1 - Ada.ipynb`."""
+    match = NAME_LAST.fullmatch(file) or NAME_FIRST.fullmatch(file)
+    return match["name"] if match else None
 
 
 def _blackboard(files: Sequence[Path]) -> dict[Path, Sent]:

@@ -31,12 +31,12 @@ def rerun(notebook: Notebook, seconds_a_cell: float, stop: threading.Event) -> F
     """Run the notebook and collect its verdicts. The last check of each exercise counts."""
     findings = Findings()
     with tempfile.TemporaryDirectory(prefix="olmp-", ignore_cleanup_errors=True) as scratch:
-        copy_companions(notebook.path, Path(scratch, "work"))
-        run = _Run(Path(scratch), seconds_a_cell, stop)
+        work = copy_companions(notebook, Path(scratch, "work"))
+        run = _Run(Path(scratch), work, seconds_a_cell, stop)
         try:
             run.start_afresh()
             try:
-                _run_cells(notebook.cells, run, findings)
+                _run_cells(notebook, run, findings)
             except (OSError, ValueError) as error:  # say, a cell deleted the folders above its own
                 findings.troubles.append(f"The run broke off: {error}")
         finally:
@@ -44,8 +44,11 @@ def rerun(notebook: Notebook, seconds_a_cell: float, stop: threading.Event) -> F
     return findings
 
 
-def _run_cells(cells: list[str], run: "_Run", findings: Findings) -> None:
-    for number, code in enumerate(cells, 1):
+def _run_cells(notebook: Notebook, run: "_Run", findings: Findings) -> None:
+    for number, code in enumerate(notebook.cells, 1):
+        is_marked = number - 1 not in notebook.unmarked
+        if run.is_over() and not is_marked:
+            continue
         if run.is_over():
             limit = f"the notebook's {CELLS_A_NOTEBOOK * run.seconds_a_cell:g} s"
             findings.troubles.append(f"Code cells from {number} on were not run: {limit} were up.")
@@ -53,14 +56,17 @@ def _run_cells(cells: list[str], run: "_Run", findings: Findings) -> None:
             return
         ending, verdicts = run.cell(code)
         findings.verdicts |= verdicts
-        findings.timed_out |= ending.status == "timeout"
-        if ending.status != "ok":
+        if is_marked and ending.status != "ok":
+            findings.timed_out |= ending.status == "timeout"
             findings.troubles.append(_told(number, code, ending, run.seconds_a_cell))
 
 
 class _Run:
-    def __init__(self, scratch: Path, seconds_a_cell: float, stop: threading.Event) -> None:
-        self._scratch, self.seconds_a_cell, self._stop = scratch, seconds_a_cell, stop
+    def __init__(
+        self, scratch: Path, work: Path, seconds_a_cell: float, stop: threading.Event
+    ) -> None:
+        self._scratch, self._work = scratch, work
+        self.seconds_a_cell, self._stop = seconds_a_cell, stop
         self._kernel: JupyterKernel | None = None
         self._ended: list[str] = []  # the cells that finished, to replay after a restart
         self._seconds_left = CELLS_A_NOTEBOOK * seconds_a_cell
@@ -87,7 +93,7 @@ class _Run:
         self._ledger = Ledger(self._scratch)
         inherited = {name: text for name, text in os.environ.items() if name != "OLMP_FIGURES"}
         inherited[COPY] = str(notebooks().parent)
-        preamble = self._ledger.preamble(self._scratch / "work")
+        preamble = self._ledger.preamble(self._work)
         self._kernel = JupyterKernel(preamble, self._scratch, inherited | ENVIRONMENT)
         for at, code in enumerate(self._ended):
             if self.is_over():

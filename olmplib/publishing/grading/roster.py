@@ -8,7 +8,7 @@ from pathlib import Path
 from olmplib.base.errors import InputError
 from olmplib.publishing.grading.canvas import SECOND_UPLOAD, canvas_id, sent_through_canvas
 from olmplib.publishing.grading.folders import Archives, entries, is_archive, is_walked
-from olmplib.publishing.grading.platforms import Sender, Sent, sent_by
+from olmplib.publishing.grading.platforms import Sender, Sent, name_beside_lesson, sent_by
 from olmplib.publishing.grading.submissions import (
     IN_PLACE_OF_A_NOTEBOOK,
     NOTEBOOK_NAME,
@@ -66,11 +66,11 @@ class Roster:
                     homes[sender] = self._archives.new_folder()
                 for alias in {name, SECOND_UPLOAD.sub("", name)}:
                     shutil.copyfile(path, homes[sender] / alias)
-                submission.take(homes[sender] / name, name, self._archives)
+                submission.take(homes[sender] / name, name, self._archives, homes[sender])
 
     def _add_loose(self, entry: Path, shown: Path) -> None:
         is_folder = entry.is_dir()
-        student = entry.name if is_folder else NOTEBOOK_NAME.split(entry.stem)[0] or entry.name
+        student = entry.name if is_folder else _student_of(entry)
         own = Submission(student)
         own.take(entry, "" if is_folder else entry.name, self._archives)
         _refuse_several_students(own, shown / entry.name)
@@ -88,7 +88,8 @@ class Roster:
         is_one = is_alone and sum(map(_may_be_a_student, listed)) == 1
         sent = _sent(listed, None if is_alone else entry.name)
         is_own = any(NOTEBOOK_NAME.search(path.name) for path in listed if path not in sent)
-        if sent_by(listed) or (sent and not is_own):
+        names = {name_beside_lesson(path.name) for path in listed} - {None}
+        if sent_by(listed) or (sent and not is_own) or (is_alone and len(names) > 1):
             return True
         return any(
             self._wraps_a_download(inner, is_one, archives_left - is_archive(entry))
@@ -105,6 +106,10 @@ class Roster:
 def _sent(listed: list[Path], folder: str | None) -> dict[Path, Sent]:
     sent = sent_by(listed)
     return sent | sent_through_canvas([path for path in listed if path not in sent], folder)
+
+
+def _student_of(file: Path) -> str:
+    return name_beside_lesson(file.name) or NOTEBOOK_NAME.split(file.stem)[0] or file.name
 
 
 def _may_be_a_student(entry: Path) -> bool:

@@ -12,11 +12,12 @@ import nbformat
 
 from olmplib.base.errors import InputError
 from olmplib.base.places import course, notebooks
-from olmplib.publishing.grading.folders import Archives, entries, files, is_archive
+from olmplib.publishing.grading.folders import Archives, entries, files, is_archive, is_walked
 
 MOST_MEGABYTES = 200  # of a notebook, or of a file beside it
 NOTEBOOK_NAME = re.compile(r"\.ipynb\b", re.IGNORECASE)
 CHECK_CALL = re.compile(r"""check\(\s*(?:exercise\s*=\s*)?["']?(\d+)\.\d""")
+SECTION, OWN_DATA = re.compile(r"^## +(.*\S)", re.MULTILINE), "On your data"
 DISGUISES = ("", ".json", ".txt")  # suffixes that browsers and email give a notebook
 IN_PLACE_OF_A_NOTEBOOK = (
     *(".html", ".htm", ".pdf", ".doc", ".docx", ".odt"),
@@ -29,6 +30,8 @@ class Notebook:
     path: Path
     name: str  # as the student would know it
     cells: list[str]  # the code cells
+    home: Path | None = None  # the student's own folder, unless it lies loose among the class's
+    unmarked: frozenset[int] = frozenset()  # the places in `cells` of "On your data"
 
 
 @dataclass
@@ -41,19 +44,25 @@ class Submission:
     def __str__(self) -> str:
         return self.student if self.id in ("", self.student) else f"{self.student} ({self.id})"
 
-    def take(self, path: Path, name: str, archives: Archives | None) -> None:
-        """Add a file, or all that a folder or an archive holds."""
+    def take(
+        self, path: Path, name: str, archives: Archives | None, home: Path | None = None
+    ) -> None:
+        """Add a file of the folder `home`, or all that a folder or an archive holds."""
         named, suffix = NOTEBOOK_NAME.search(path.name), path.suffix.lower()
         try:
             if path.is_dir():
                 for inner in files(path):
-                    self.take(inner, Path(name, inner.relative_to(path)).as_posix(), archives)
+                    self.take(inner, Path(name, inner.relative_to(path)).as_posix(), archives, path)
             elif is_archive(path) and archives:
                 self.take(archives.unpacked(path), name, None)
             elif is_archive(path):
                 raise InputError("it is an archive inside an archive")
             elif named or suffix in DISGUISES:
-                self.notebooks.append(Notebook(path, self._unused(name), code_cells(path)))
+                cells = _cells(path)
+                code = [source for kind, source in cells if kind == "code"]
+                self.notebooks.append(
+                    Notebook(path, self._unused(name), code, home, _unmarked(cells))
+                )
             elif suffix in IN_PLACE_OF_A_NOTEBOOK:
                 raise InputError("it is not a notebook; hand in the .ipynb file")
         except (InputError, OSError) as error:
@@ -83,24 +92,51 @@ def lessons_in(cells: Iterable[str]) -> set[int]:
 
 
 def code_cells(path: Path) -> list[str]:
-    """The source of each code cell, for a notebook in any UTF encoding and format version."""
+    return [source for kind, source in _cells(path) if kind == "code"]
+
+
+def _cells(path: Path) -> list[tuple[str, str]]:
+    """Each cell's type and source, for a notebook in any UTF encoding and format version."""
     if path.stat().st_size > MOST_MEGABYTES * 10**6:
         raise InputError(f"it is larger than {MOST_MEGABYTES} MB")
     data = path.read_bytes()
     try:
         text = data.decode(json.detect_encoding(data), errors="replace")
         notebook = nbformat.convert(nbformat.reader.reads(text), 4)
-        cells = [cell for cell in notebook["cells"] if cell.get("cell_type") == "code"]
-        return ["".join(cell.get("source") or "") for cell in cells]
+        return [(c.get("cell_type"), "".join(c.get("source") or "")) for c in notebook["cells"]]
     except Exception:  # nbformat has no single exception type for a bad file
         raise InputError("it is not a notebook, or is damaged" if data else "it is empty") from None
 
 
-def copy_companions(notebook: Path, folder: Path) -> None:
-    """Copy the files that lie beside a notebook, such as its data or a module that it imports."""
-    folder.mkdir()
-    for path in entries(notebook.parent):
-        wanted = path.is_file() and not (NOTEBOOK_NAME.search(path.name) or is_archive(path))
-        if wanted and path.stat().st_size <= MOST_MEGABYTES * 10**6:
+def _unmarked(cells: list[tuple[str, str]]) -> frozenset[int]:
+    """The code cells of "On your data" that come after the last call of any `check`."""
+    section, found = "", []
+    for kind, source in cells:
+        if kind == "markdown":
+            section = [section, *SECTION.findall(source)][-1]
+        elif kind == "code":
+            found.append((section, source))
+    last_answer = max((at for at, (_, code) in enumerate(found) if "check" in code), default=-1)
+    return frozenset(
+        at for at, (section, _) in enumerate(found) if section == OWN_DATA and at > last_answer
+    )
+
+
+def copy_companions(notebook: Notebook, folder: Path) -> Path:
+    """Copy what came with a notebook, such as its data. Return the folder in which it is to run."""
+    home = notebook.home or notebook.path.parent
+    for entry in entries(home):
+        inside = list(files(entry)) if is_walked(entry) else [entry]
+        is_work = any(NOTEBOOK_NAME.search(path.name) or is_archive(path) for path in inside)
+        if is_work and not notebook.home:
+            continue  # another student's
+        for path in inside:
             with suppress(OSError):  # the cell that needs it will say so
-                shutil.copyfile(path, folder / path.name)
+                is_small = path.stat().st_size <= MOST_MEGABYTES * 10**6
+                if is_small and not NOTEBOOK_NAME.search(path.name):
+                    copy = folder / path.relative_to(home)
+                    copy.parent.mkdir(parents=True, exist_ok=True)
+                    shutil.copyfile(path, copy)
+    work = folder / notebook.path.parent.relative_to(home)
+    work.mkdir(parents=True, exist_ok=True)
+    return work
