@@ -8,6 +8,7 @@ import pytest
 matplotlib.use("Agg")
 # Left alone, tiny problems would run as plain Python whenever the cache is cold.
 os.environ.setdefault("OLMP_KERNELS", "compiled")
+os.environ["OLMP_STRICT"] = "1"
 # A background job starts with Ctrl-C ignored, which the commands under test would inherit.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -17,7 +18,7 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
-    config.addinivalue_line("markers", "long: one of the longest browser, notebook or cluster runs")
+    config.addinivalue_line("markers", "long: one of the slowest tests, such as a whole notebook")
 
 
 def pytest_runtest_setup(item):

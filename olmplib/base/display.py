@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date, datetime
+from difflib import get_close_matches
 from html import escape
 from typing import TYPE_CHECKING, Any
 
@@ -58,6 +59,12 @@ def listing(items: Iterable[object], most: int = MOST_ROWS) -> str:
     texts = [str(item) for item in items]
     more = f", … ({len(texts)} in all)" if len(texts) > most else ""
     return ", ".join(texts[:most]) + more
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """The end of a message about a mistyped word, or "" if nothing is like it."""
+    close = get_close_matches(word, list(known), 1, 0.7)
+    return f"; did you mean {close[0]}?" if close else ""
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

@@ -1,8 +1,14 @@
 """The errors that bad input raises."""
 
+from olmplib.base.tracebacks import brief
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the value and the cause."""
+
+    def _render_traceback_(self) -> list[str]:
+        """What IPython shows in place of the stack."""
+        return brief(self)
 
 
 class ShortageError(InputError):

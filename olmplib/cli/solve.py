@@ -9,7 +9,7 @@ from typing import Any
 from olmplib.base.display import printable
 from olmplib.base.errors import InputError
 from olmplib.cli.arguments import add_command, amount
-from olmplib.reading.api import read as read_files
+from olmplib.reading.api import read_as_given
 from olmplib.reading.options import add_options
 from olmplib.reading.result import Reading
 from olmplib.reports import folder, text
@@ -78,8 +78,8 @@ def read(options: Namespace) -> int:
 
 
 def _reading(options: Namespace) -> Reading:
-    given = {name: getattr(options, name) for name in options.reading}
-    return read_files(options.orders, *options.lots, **given)
+    given = {name: getattr(options, name) for name in ("orders", "lots", *options.reading)}
+    return read_as_given(given | {"quiet": False})
 
 
 def solve(options: Namespace) -> int:

@@ -1,12 +1,13 @@
 """What the course's notebooks use besides the library itself."""
 
 from olmplib.base.places import data
+from olmplib.base.tracebacks import shorten_tracebacks
 from olmplib.course.claims import arcs_hold, can_precede, claim_that, obeys, witness
 from olmplib.course.excerpt import few
 from olmplib.course.exercises import check
 from olmplib.course.exercises.paper import practice
 from olmplib.course.frames import step_frames
-from olmplib.course.lesson import Lesson, source
+from olmplib.course.lesson import Lesson, source, text_check
 from olmplib.course.measuring import instances, load_rules, loses_optimum
 from olmplib.course.own_checks import by_hand, in_code
 from olmplib.course.own_data import rounded, your_data
@@ -49,8 +50,11 @@ __all__ = [
     "step_frames",
     "step_through",
     "study",
+    "text_check",
     "trial",
     "witness",
     "worksheet_instance",
     "your_data",
 ]
+
+shorten_tracebacks()

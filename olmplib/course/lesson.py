@@ -2,7 +2,8 @@
 
 import inspect
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,10 @@ from IPython.display import Markdown
 from olmplib.base.display import listing
 from olmplib.base.files import atomic
 from olmplib.base.places import own_copy
+from olmplib.base.tracebacks import failing_line
 from olmplib.course.excerpt import FEW, few
 from olmplib.course.own_data import your_data
-from olmplib.execution.outputs import CHECK, show
+from olmplib.execution.outputs import CHECK, STRICT, show
 from olmplib.model.instance import Instance
 from olmplib.model.samples import example
 from olmplib.plots import use_theme
@@ -62,6 +64,26 @@ class Lesson:
         for suffix, stamps in ((".svg", ("Date", "Creator")), (".png", ("Software",))):
             with atomic(Path(place, name + suffix)) as scratch:
                 ax.figure.savefig(scratch, dpi=130, metadata=dict.fromkeys(stamps))
+
+
+@contextmanager
+def text_check() -> Iterator[None]:
+    """Wraps the assertions that hold a lesson's text to its numbers.
+
+    If one fails, this says so and the notebook goes on, since its reader may have changed the
+    example. Under `olmp reproduce` and `refresh`, which set OLMP_STRICT, the notebook fails.
+    """
+    try:
+        yield
+    except Exception as error:
+        is_false = isinstance(error, AssertionError)
+        cause = f"{failing_line(error)} ({'false' if is_false else repr(error)})"
+        if os.environ.get(STRICT):
+            raise AssertionError(f"a check of the text failed: {cause}") from error
+        print(
+            "✗ The text no longer matches these results. That is to be expected if you changed "
+            f"something above.\n  The check was: {cause}"
+        )
 
 
 def source(*functions: Callable[..., Any]) -> Markdown:

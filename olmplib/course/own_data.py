@@ -18,11 +18,18 @@ DECIMALS = 2
 
 
 def your_data(
-    orders: str = "", lots: str = "", product: str = "", now: Any = "", *, weights: bool = False
+    orders: str = "",
+    lots: str = "",
+    product: str = "",
+    now: Any = "",
+    options: str = "",
+    *,
+    weights: bool = False,
 ) -> Instance:
     """One product of the reader's files, or our small sample if no file is named.
 
     `orders` may also be a saved instance's folder. `now` is hour 0 for files that hold dates.
+    `options` answers the reader's questions, as for `olmplib.read`.
     The paper's model has no reserved lots or weights. Reserved lots are removed, and so are weights
     unless `weights` is set. Each removal is reported.
     """
@@ -35,7 +42,9 @@ def your_data(
     if Path(orders).is_dir():
         whole = Instance.from_csv(orders)
     else:
-        whole = _one_product([orders, lots] if lots else [orders], str(product), now or None)
+        whole = _one_product(
+            [orders, lots] if lots else [orders], str(product), now or None, options
+        )
     instance, _ = whole.reduce()
     if instance is None:
         raise InputError("reserved lots cover every order, so there is nothing to decide")
@@ -68,8 +77,8 @@ def rounded(value: Any) -> Any:
     return value
 
 
-def _one_product(files: list[str], product: str, now: Any) -> Instance:
-    reading = read(*files, now=now, quiet=True)
+def _one_product(files: list[str], product: str, now: Any, options: str) -> Instance:
+    reading = read(*files, now=now, options=options, quiet=True)
     for notice in reading.notices:
         print(printable(notice))
     names = list(dict.fromkeys([*reading.instances, *reading.shortages]))

@@ -14,7 +14,7 @@ from tqdm import tqdm
 from olmplib.base.errors import InputError
 from olmplib.base.files import check_folder, write_text
 from olmplib.base.places import TEACHER, course, notebooks
-from olmplib.execution.outputs import CHECK, WIDGET, collect
+from olmplib.execution.outputs import CHECK, STRICT, WIDGET, collect
 from olmplib.execution.process import execute, stoppable_pool
 from olmplib.publishing import edition
 from olmplib.publishing.reference import reference
@@ -89,7 +89,7 @@ def run_all(
     if not jobs:
         return []
     texts = {path: nbformat.writes(loaded[path] if loaded else load(path)) for path, _ in jobs}
-    environment = os.environ | {"OLMP_FIGURES": str(figures.absolute())}
+    environment = os.environ | {"OLMP_FIGURES": str(figures.absolute()), STRICT: "1"}
 
     def run(path: Path, parameters: dict[str, Any]) -> Ran:
         outcome = execute(texts[path], parameters, path.parent, TIMEOUT_SECONDS, stop, environment)

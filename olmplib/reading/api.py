@@ -17,7 +17,7 @@ from olmplib.reading.checking import context_of, number, restock_time
 from olmplib.reading.context import Context
 from olmplib.reading.details import Details
 from olmplib.reading.gathering import gather
-from olmplib.reading.options import LISTS, listed, with_file
+from olmplib.reading.options import LISTS, file_of, for_python, listed, with_options
 from olmplib.reading.overview import Balance, Overview, overview_of
 from olmplib.reading.result import Reading
 from olmplib.reading.sources import Sources
@@ -61,24 +61,32 @@ def read(
 
     The options are those of `olmp solve`. `columns` maps a field to its header, `weights` a class
     to its weight, `only`, `leave_out` and `keep` a header to values, and `time_units` a header to
-    a unit. `show` lists headers that `write` carries into the plan. `options` names a file with
-    more. Notices go to standard error unless `quiet`. One InputError holds every bad row and every
-    question.
+    a unit. `show` lists headers that `write` carries into the plan. `options` holds more, as on
+    the command line, such as "--day-first --overdue keep", or names a file of them. Notices go to
+    standard error unless `quiet`. One InputError holds every bad row and every question.
     """
-    given = dict(locals())
+    try:
+        return read_as_given(dict(locals()))
+    except InputError as error:
+        if type(error) is InputError:
+            error.args = (for_python(str(error)),)
+        raise
+
+
+def read_as_given(given: dict[str, Any]) -> Reading:
+    """`read` with all its arguments in a dict, and with messages in the command's terms."""
     given |= {name: listed(name, given[name]) for name in LISTS}
     own_columns, paths = given["columns"], []
     context = context_of(given, own_columns)
-    if options is not None:
-        if not isinstance(options, str | os.PathLike):
-            raise InputError(f"expected a file name, not {type(options).__name__}")
-        paths.append(Path(options).expanduser().absolute())
-        given = with_file(given, Path(options).expanduser(), context)
+    if given["options"] is not None:
+        if path := file_of(given["options"]):
+            paths.append(path.absolute())
+        given = with_options(given, context)
         context = context_of(given, own_columns)
     try:
         return _read(given, paths, context)
     finally:
-        for notice in () if quiet else context.notices:
+        for notice in () if given["quiet"] else context.notices:
             print(printable(notice), file=sys.stderr)
 
 

@@ -14,6 +14,7 @@ from olmplib.model.numbers import Exact
 Topic = Literal["taken", "left_out", "assumed"]
 MOST_QUESTIONS = 20
 MOST_ALIKE = 3  # more errors of one kind become one line
+HOW_TO_ANSWER = "Add the options that apply, or keep them in a file for --options FILE."
 
 
 class BadCell(NamedTuple):
@@ -77,7 +78,7 @@ class Context:
         if len(questions) > MOST_QUESTIONS:
             lines.append("… The rest follow these. --ignore '*' leaves all unnamed columns alone.")
         if questions:
-            lines.append("Add the options that apply, or keep them in a file for --options FILE.")
+            lines.append(HOW_TO_ANSWER)
         if lines:
             raise InputError("\n  ".join(lines))
 

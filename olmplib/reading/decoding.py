@@ -51,6 +51,12 @@ def decode(data: bytes, name: str, context: Context, declared: str | None = None
         sample = re.split(r"[,;\t\r\n]", text[max(start - 12, 0) : start])[-1]
         sample += re.split(r"[,;\t\r\n]", text[start : start + 20])[0]
         context.tell(f"{name}: read as {encoding}, as in {sample!r}; if wrong, give --encoding")
+    if "\ufffd" in text:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        context.tell(
+            f"{name}, line {line}: \ufffd stands for a letter that was lost in a wrong encoding, "
+            "so names that differ may look alike; export the file again"
+        )
     return text.lstrip("\ufeff").removesuffix("\x1a")
 
 

@@ -1,8 +1,10 @@
 """A file as grids of cells: one for a text table, one for each sheet of a workbook."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
+from olmplib.base.display import did_you_mean
 from olmplib.base.errors import InputError
 from olmplib.reading.context import Context
 from olmplib.reading.decoding import decode
@@ -32,7 +34,10 @@ def load(given: str, context: Context) -> list[Grid] | str:
                 data = file.read(MOST_BYTES + 1)  # a pipe has no size
             size = len(data)
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {given}: {getattr(error, 'strerror', error)}") from None
+        hint = _where_it_is_missing(path) if isinstance(error, FileNotFoundError) else ""
+        raise InputError(
+            f"cannot read {given}: {getattr(error, 'strerror', error)}{hint}"
+        ) from None
     if size > MOST_BYTES:
         raise InputError(f"{given} is larger than the limit of {MOST_BYTES >> 20} MB")
     book = Workbook(str(path), sheet, context)
@@ -44,3 +49,11 @@ def load(given: str, context: Context) -> list[Grid] | str:
         return book.grids()
     check_rows(max(text.count("\n"), text.count("\r")), given)
     return text
+
+
+def _where_it_is_missing(path: Path) -> str:
+    """A notebook runs in its own folder, which is not always where its reader put the file."""
+    folder = "" if path.is_absolute() else f" in {Path.cwd()}"
+    with suppress(OSError):
+        return folder + did_you_mean(path.name, (other.name for other in path.parent.iterdir()))
+    return folder

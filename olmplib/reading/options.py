@@ -1,5 +1,7 @@
 """The options of reading: on the command line, in a file, and as arguments of `read`."""
 
+import os
+import re
 import shlex
 from argparse import ArgumentError, ArgumentParser, ArgumentTypeError
 from collections.abc import Iterable, Mapping
@@ -7,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from olmplib.base.errors import InputError
-from olmplib.reading.context import Context
+from olmplib.reading.context import HOW_TO_ANSWER, Context
 from olmplib.reading.decoding import decode
 from olmplib.reading.fields import FIELDS
 from olmplib.reading.numbers import MARKS
@@ -17,6 +19,7 @@ MOST_BYTES = 2**20
 # The arguments of `read` that may be given several times, and that a file of options adds to.
 HEADER_LISTS = ("ignore", "match", "show")
 LISTS = (*HEADER_LISTS, "columns", "leave_out", "keep", "time_units", "weights", "only")
+FLAG = re.compile(r"(?:^|(?<=[ (]))--[a-z][a-z-]+")
 
 
 def add_options(parser: Any) -> list[str]:
@@ -65,22 +68,29 @@ def add_options(parser: Any) -> list[str]:
     return [*names, "day_first"]
 
 
-def with_file(given: dict[str, Any], path: Path, context: Context) -> dict[str, Any]:
-    """Merge an options file into the arguments of `read`. The arguments take precedence."""
+def file_of(options: Any) -> Path | None:
+    """The file that `options` names, or None if it is the options themselves, as text."""
+    if not isinstance(options, str | os.PathLike):
+        raise InputError(f"expected options as text or a file name, not {type(options).__name__}")
+    is_text = isinstance(options, str) and options.lstrip()[:2] in ("--", "")
+    return None if is_text else Path(options).expanduser()
+
+
+def with_options(given: dict[str, Any], context: Context) -> dict[str, Any]:
+    """Merge `options` into the other arguments of `read`, which take precedence."""
     parser = ArgumentParser(add_help=False, allow_abbrev=False, exit_on_error=False)
     add_options(parser)
+    path = file_of(given["options"])
+    source = path or repr(given["options"])
     try:
-        with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-        if len(data) > MOST_BYTES:
-            raise ValueError("it is larger than the limit of 1 MB")
-        found, unknown = parser.parse_known_args(_words(decode(data, str(path), context)))
+        text = _text_in(path, context) if path else given["options"]
+        found, unknown = parser.parse_known_args(_words(text))
     except (OSError, ValueError, ArgumentError) as error:
         cause = getattr(error, "strerror", error)
-        raise InputError(f"cannot read the options in {path}: {cause}") from None
+        raise InputError(f"cannot read the options in {source}: {cause}") from None
     if unknown:
-        raise InputError(f"{path}: {unknown[0]!r} is not an option of reading")
-    if found.releases:
+        raise InputError(f"{source}: {unknown[0]!r} is not an option of reading")
+    if found.releases and path:
         found.releases = path.parent / found.releases
     chosen = {folded(header) for header, _ in given["only"]}
     found.only = [pair for pair in found.only if folded(pair[0]) not in chosen]
@@ -91,6 +101,17 @@ def with_file(given: dict[str, Any], path: Path, context: Context) -> dict[str, 
         elif given[name] is None:
             merged[name] = value
     return merged
+
+
+def for_python(message: str) -> str:
+    """A message that names the command's options, with the way to give them in a notebook."""
+    message = message.removesuffix(f"\n  {HOW_TO_ANSWER}")
+    named = set(FLAG.findall(message))
+    if "--now" in named:
+        message += '\n  In a notebook, set `now` in place of --now, as in now = "2026-03-02 06:00".'
+    if named - {"--now"}:
+        message += "\n  Paste the options that apply into the parameter `options`: options = '--…'."
+    return message
 
 
 def listed(name: str, value: Any) -> list[Any]:
@@ -117,6 +138,14 @@ def listed(name: str, value: Any) -> list[Any]:
 
 def classes(text: str) -> list[tuple[str, str]]:
     return [_pair(part) for part in text.split(",")]
+
+
+def _text_in(path: Path, context: Context) -> str:
+    with path.open("rb") as file:
+        data = file.read(MOST_BYTES + 1)
+    if len(data) > MOST_BYTES:
+        raise ValueError("it is larger than the limit of 1 MB")
+    return decode(data, str(path), context)
 
 
 def _words(text: str) -> list[str]:

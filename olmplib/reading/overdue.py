@@ -27,6 +27,12 @@ def ask_about_overdue(files: list[Records], context: Context) -> None:
             elif r.time <= 0 and not (r.is_stale or r.reserved):
                 uncovered[key(r)] -= r.amount * r.share // 1
     is_unknown = bool(files[0].table.in_doubt)
+    answers = [
+        ("--overdue keep", "such supply is ready now"),
+        ("--overdue leave-out", "it is not to be counted on"),
+    ]
+    if not context.now_given:
+        answers.insert(0, ("--now DATE", f"the files are not of today, {context.now.date()}"))
     for file in files:
         stale = [
             repr(r.id) for r in file.kept if r.is_stale and (is_unknown or uncovered[key(r)] > 0)
@@ -36,6 +42,5 @@ def ask_about_overdue(files: list[Records], context: Context) -> None:
                 f"{file.table.grid.name}: {counted(len(stale), file.table.line)} over "
                 f"{OVERDUE_DAYS} days overdue and not marked complete: {listing(stale)}. What "
                 "has not arrived cannot be shipped.",
-                ("--overdue keep", "such supply is ready now"),
-                ("--overdue leave-out", "it is not to be counted on"),
+                *answers,
             )

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from olmplib.base.display import did_you_mean
 from olmplib.base.errors import InputError
 from olmplib.model.given import Id
 from olmplib.model.instance import Instance
@@ -84,6 +85,8 @@ class Pairs:
             answer = function(pair)
         except Exception as error:
             fault = f"raised {type(error).__name__} for j = {j!r}, k = {k!r}: {error}"
+            if isinstance(error, AttributeError) and error.obj is pair:
+                fault += did_you_mean(error.name or "", Pair.__slots__)
             raise self._refusal(function, name, fault) from error
         if not isinstance(answer, bool | np.bool_):
             hint = "; is its `return` missing?" if answer is None else ""

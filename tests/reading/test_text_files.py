@@ -155,7 +155,7 @@ def test_the_options_that_refusals_point_to(read):
 def test_bad_rows_of_all_files_come_in_one_go(read):
     with pytest.raises(InputError) as caught:
         read("order,quantity,due\nA,x,1\nB,1,y", "lot,quantity,remaining\nL,1,\nM,1,1\nM,1,1")
-    places = [line.split(", column")[0].strip() for line in str(caught.value).splitlines()[1:]]
+    places = [line.split(", column")[0].strip() for line in str(caught.value).splitlines()[1:-1]]
     assert places == [
         "orders.csv, row 2",
         "orders.csv, row 3",
