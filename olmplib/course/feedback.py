@@ -6,12 +6,12 @@ FormError, so that the student is not told that the mathematics is wrong.
 
 import dis
 import inspect
-from collections.abc import Callable, Iterable, Set
+from collections.abc import Callable, Iterable, Sequence, Set
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
-from olmplib.base.display import listing
+from olmplib.base.display import counted, listing
 from olmplib.course.forms import FormError, conformed, plain, spelt
 from olmplib.course.page_answers import checksum, form_of
 from olmplib.course.scenes import problem
@@ -49,12 +49,19 @@ def value(right: Callable[[], Any], hint: str, same: Callable[[Any], Any] = lamb
                 raise FormError("a set in { } keeps no order; give a list in [ ]")
             if len(got) == 1 < len(wanted) and len(str(got[0])) == len(wanted):
                 raise FormError("give a list, with commas between its members")
-        return None if same(got) == same(wanted) else hint
+        if same(got) == same(wanted):
+            return None
+        return "; ".join([*_amiss(got, wanted, same), hint])
 
     def sheet() -> dict[str, Any] | None:
         wanted = plain(right())
         form = form_of(wanted, unordered=isinstance(same(wanted), Set))
-        return {"form": form, "right": [checksum(wanted, form)], "hint": hint} if form else None
+        if form is None:
+            return None
+        found = {"form": form, "right": [checksum(wanted, form)], "hint": hint}
+        if form in ("set", "pairs"):
+            return found | {"members": sorted({checksum([member], form) for member in wanted})}
+        return found | {"length": len(wanted)} if form == "list" else found
 
     return OnPage(judge, sheet)
 
@@ -67,8 +74,8 @@ def sequence(orders: Callable[[], Instance], right: Callable[[Instance], Any], h
         if as_a_list(answer) is None:
             return None
         got, ids = conformed(answer, [0]), orders().order_ids
-        if sorted(got) != sorted(ids):
-            return f"name each of the orders {listing(ids)} once"
+        if faults := _orders_amiss(got, ids):
+            return f"name each of the orders {listing(ids)} once ({'; '.join(faults)})"
         return f"{listing(got)} costs {peg(orders(), got).total_tardiness:g} h; {hint}"
 
     return OnPage(judge, lambda: (as_a_list.sheet() or {}) | {"problem": problem(orders())})
@@ -78,10 +85,14 @@ def tried(judge: Judge, form: str, answers: Callable[[], Iterable[Any]], hint: s
     """A judge whose page holds precomputed verdicts on `answers`, which include every right one."""
 
     def sheet() -> dict[str, Any]:
-        hints = {checksum(answer, form): judge(answer) for answer in answers()}
+        listed = list(answers())
+        hints = {checksum(answer, form): judge(answer) for answer in listed}
         right = [key for key, said in hints.items() if said is None]
         own_hints = hints if len(hints) <= MOST_HINTS else {}
-        return {"form": form, "right": right, "hint": hint, "hints": own_hints}
+        found = {"form": form, "right": right, "hint": hint, "hints": own_hints}
+        if form == "list":  # its answers are the orderings of one set
+            found["members"] = sorted(checksum([member], form) for member in listed[0])
+        return found
 
     return OnPage(judge, sheet)
 
@@ -148,6 +159,32 @@ def result_of(answer: Any, case: tuple[Any, ...], like: Any) -> Any:
 def arguments(case: tuple[Any, ...]) -> str:
     """A case as code that a student can paste."""
     return f"({', '.join(map(_as_code, case))})"
+
+
+def _amiss(got: Any, wanted: Any, same: Callable[[Any], Any]) -> list[str]:
+    """What a wrong set or list has too much or too little of. A missing member stays secret."""
+    if isinstance(same(wanted), Set):
+        kind = type(wanted)
+        extra = [member for member in dict.fromkeys(got) if same(kind([member])) - same(wanted)]
+        missing = len(same(wanted) - same(got))
+        faults = (
+            [f"{listing(extra)} {'does' if len(extra) == 1 else 'do'} not belong"] if extra else []
+        )
+        if missing:
+            faults.append(f"{counted(missing, 'entry is', 'entries are')} missing")
+        return faults
+    if isinstance(wanted, list | tuple) and len(got) != len(wanted):
+        return [f"it should have {counted(len(wanted), 'entry', 'entries')}, not {len(got)}"]
+    return []
+
+
+def _orders_amiss(got: list[Any], ids: Sequence[Any]) -> list[str]:
+    faults = {
+        "missing": [order for order in ids if order not in got],
+        "repeated": [order for order in ids if got.count(order) > 1],
+        "not an order": [order for order in dict.fromkeys(got) if order not in ids],
+    }
+    return [f"{what}: {listing(orders)}" for what, orders in faults.items() if orders]
 
 
 def _does_nothing(answer: Any) -> bool:

@@ -63,7 +63,7 @@ def _false_steps() -> list[int]:
 
 
 def _first_flaw(answer: Any) -> str | None:
-    step = conformed(answer.lower().replace("step", "") if isinstance(answer, str) else answer, 1)
+    step = conformed(answer, 1)
     if step not in STEPS:
         raise FormError(f"give the number of a step, from 1 to {STEPS[-1]}")
     false = _false_steps()

@@ -14,8 +14,14 @@ import { hours, named, total } from "../../course/play/words.js";
 const MILLIONTHS = 1e6;
 // A minus between two digits is a separator, as in 3-1-2.
 const NUMBER = /(?:(?<!\d)-)?(?:\d+(?:\.\d+)?|\.\d+)/g;
-const BETWEEN_NUMBERS =
-  /->|→|\b(?:and|steps?)\b|(?:h|hrs?|hours?|pairs|sequences)\b|[-\s,;()[\]{}]/gi;
+// What people write around the numbers, as in "C = 78 h." or "1 before 3". forms.py has the same.
+const LABEL = /\p{L}[\p{L}\p{N}_′']*(?:\((?:[^()=]|\([^()=]*\))*\))?\s*=/gu;
+const WORDS =
+  "and|before|then|(?:step|order|position|sentence|pair|sequence|state|item|hour|hr)s?|h";
+const BETWEEN_NUMBERS = new RegExp(
+  `->|(?<![a-z])(?:${WORDS})(?![a-z])|[.!]\\s*$|[-→≺\\s,;&()[\\]{}]`,
+  "gi",
+);
 
 class FormError extends Error {}
 
@@ -30,32 +36,69 @@ function checksum(text) {
 
 // The numbers in a typed answer, as whole millionths.
 function numbersIn(typed) {
-  const text = typed.replaceAll("−", "-"), found = text.match(NUMBER);
+  const text = typed.replaceAll("−", "-").replace(LABEL, " "), found = text.match(NUMBER);
   if (!found || text.replace(NUMBER, " ").replace(BETWEEN_NUMBERS, "")) {
     throw new FormError("give only numbers, with commas between them and a point for decimals");
   }
   return found.map((digits) => Math.round(digits * MILLIONTHS));
 }
 
-function spelling(form, typed) {
-  if (form === "name") return typed.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();
-  let words = numbersIn(typed).map(String);
+// The answer's members, spelt as for their checksums. A number may follow its working and an "=".
+function membersOf(form, typed) {
+  if (form === "name") return [typed.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase()];
+  let words = numbersIn(form === "number" ? typed.split("=").at(-1) : typed).map(String);
   if (form === "number" && words.length > 1) throw new FormError("one number is wanted");
   if (form === "pairs") {
     if (words.length % 2) throw new FormError("pairs are wanted, such as (4, 1), (3, 2)");
     words = words.flatMap((word, at) => at % 2 ? [`${words[at - 1]}>${word}`] : []);
   }
-  return (form === "set" || form === "pairs" ? [...new Set(words)].sort() : words).join();
+  return isUnordered(form) ? [...new Set(words)] : words;
 }
 
-function hintOnValue({ form, right, hint, hints, problem: p }, typed) {
-  const key = checksum(spelling(form, typed));
-  if (right.includes(key)) return null;
-  if (!p) return hints?.[key] ?? hint;
-  const sequence = numbersIn(typed).map((id) => p.ids.indexOf(String(id / MILLIONTHS)));
-  if (String(sequence.toSorted()) !== String(ordersOf(p).sort())) {
-    return `name each of the orders ${named(p, ordersOf(p))} once`;
+const isUnordered = (form) => form === "set" || form === "pairs";
+
+function shownMember(member) {
+  const numbers = member.split(">").map((word) => word / MILLIONTHS);
+  return numbers.length > 1 ? `(${numbers.join(", ")})` : String(numbers[0]);
+}
+
+// The next two give the sentences of feedback.py.
+function membersAmiss(extra, missing) {
+  return [
+    extra.length && `${extra.join(", ")} ${extra.length === 1 ? "does" : "do"} not belong`,
+    missing && `${missing} ${missing === 1 ? "entry is" : "entries are"} missing`,
+  ].filter(Boolean);
+}
+
+function ordersAmiss(given, ids) {
+  const isRepeated = (id) => given.indexOf(id) !== given.lastIndexOf(id);
+  return [
+    ["missing", ids.filter((id) => !given.includes(id))],
+    ["repeated", ids.filter(isRepeated)],
+    ["not an order", [...new Set(given.filter((id) => !ids.includes(id)))]],
+  ].filter(([, some]) => some.length).map(([what, some]) => `${what}: ${some.join(", ")}`);
+}
+
+function amiss({ form, members, length }, given) {
+  if (members) {
+    const extra = given.filter((member) => !members.includes(checksum(member)));
+    const distinct = new Set(given).size - new Set(extra).size;
+    return membersAmiss(extra.map(shownMember), members.length - distinct);
   }
+  if (form !== "list" || !length || length === given.length) return [];
+  return [`it should have ${length} ${length === 1 ? "entry" : "entries"}, not ${given.length}`];
+}
+
+function hintOnValue(sheet, typed) {
+  const { form, right, hint, hints, problem: p } = sheet, given = membersOf(form, typed);
+  const key = checksum((isUnordered(form) ? given.toSorted() : given).join());
+  if (right.includes(key)) return null;
+  if (!p) return hints?.[key] ?? [...amiss(sheet, given), hint].join("; ");
+  const ids = given.map(shownMember), faults = ordersAmiss(ids, p.ids);
+  if (faults.length) {
+    return `name each of the orders ${named(p, ordersOf(p))} once (${faults.join("; ")})`;
+  }
+  const sequence = ids.map((id) => p.ids.indexOf(id));
   return `${named(p, sequence)} costs ${total(p, cost(p, sequence))}; ${hint}`;
 }
 
@@ -118,15 +161,34 @@ function hintOn(sheet, typed) {
   }
 }
 
+// Typed answers are kept in the browser, unless it forbids that.
+function stored(key, typed) {
+  try {
+    if (typed) globalThis.localStorage.setItem(key, JSON.stringify(typed));
+    return JSON.parse(globalThis.localStorage.getItem(key)) ?? [];
+  } catch {
+    return [];
+  }
+}
+
 for (const form of document.querySelectorAll("form.exercise")) {
   const { name, sheet } = form.dataset, output = form.querySelector("output");
-  form.oninput = () => output.value = "";
-  form.onsubmit = (event) => {
+  const fields = [...form.querySelectorAll("input")],
+    typed = () => fields.map(({ value }) => value);
+  const key = `olmplib ${globalThis.location.pathname} ${name}`;
+  fields.forEach((field, at) => {
+    field.value = stored(key)[at] ?? "";
+  });
+  form.addEventListener("input", () => {
+    output.value = "";
+    stored(key, typed());
+  });
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
-    const hint = hintOn(JSON.parse(sheet), [...form.querySelectorAll("input")].map((i) => i.value));
+    const hint = hintOn(JSON.parse(sheet), typed());
     output.classList.toggle("right", hint === null);
     output.value = hint === null
       ? `✓ Exercise ${name} is right.`
       : `✗ Exercise ${name} is not right yet: ${hint}${/[.?!…]$/.test(hint) ? "" : "."}`;
-  };
+  });
 }
