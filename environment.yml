@@ -4,7 +4,6 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - anywidget>=0.9.13
   - highspy>=1.11
   - ipykernel>=6.17.1
   - ipywidgets>=7.7.1

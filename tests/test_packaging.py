@@ -13,7 +13,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 INSTALLED_AS = {"ot": "pot", "yaml": "pyyaml", "z3": "z3-solver"}
 # These come with a declared library, which also settles their versions.
 BROUGHT_ALONG = {"IPython", "cycler", "jupyter_core", "scipy"}
-BROUGHT_ALONG |= {"markupsafe", "traitlets", "pyodide_js"}  # by Jinja, ipywidgets and a browser
+BROUGHT_ALONG |= {"markupsafe", "pyodide_js"}  # by Jinja and a browser
 
 
 def test_environment_yml_lists_what_pyproject_does():

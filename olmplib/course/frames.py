@@ -3,6 +3,7 @@
 import io
 from base64 import b64encode
 from collections.abc import Callable, Iterable
+from html import escape
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
@@ -16,6 +17,7 @@ from olmplib.theory.fixed_point import THEOREMS
 from olmplib.theory.own_rules import Rule
 
 WIDTH = 8.5
+DESCRIPTION = "An interactive picture"
 
 
 class Frame(NamedTuple):
@@ -42,6 +44,10 @@ def step_drawer(whole: Derivation) -> Callable[[int], Frame]:
 def still(png: bytes) -> dict[str, str]:
     """A PNG as a MIME bundle, for viewers that have no kernel."""
     return {"image/png": b64encode(png).decode()}
+
+
+def image(base64: str, alt: str) -> str:
+    return f'<img src="data:image/png;base64,{escape(base64)}" alt="{escape(alt)}">'
 
 
 def canvas(height: float) -> Axes:

@@ -1,19 +1,20 @@
 """Three interactive pictures. JavaScript draws them, so they work on a page without Python."""
 
+import json
 import re
-from collections.abc import Callable, Iterable
+import zlib
+from collections.abc import Iterable
 from functools import cache
+from html import escape
 from importlib.resources import files
 from typing import Any
 
-import anywidget
-import traitlets
+import ipywidgets
 
 from olmplib import plots
-from olmplib.base.browser import IN_BROWSER
 from olmplib.base.errors import InputError
 from olmplib.course import scenes
-from olmplib.course.frames import canvas, frame_of, graph_height, still
+from olmplib.course.frames import DESCRIPTION, canvas, frame_of, graph_height, image, still
 from olmplib.execution.outputs import PLAY
 from olmplib.model.given import Id
 from olmplib.model.instance import Instance
@@ -30,7 +31,7 @@ def beat_the_optimum(instance: Instance, sequence: Iterable[Id] | None = None) -
     """Drag up to 12 orders along the staircase, and see the pegging and the total follow."""
     schedule = peg(instance, instance.order_ids if sequence is None else sequence)
     scene = scenes.queue(instance, schedule.sequence)
-    return Plaything(scene, lambda: plots.pegging_chart(schedule, ax=canvas(4.2)))
+    return Plaything(scene, plots.pegging_chart(schedule, ax=canvas(4.2)).figure)
 
 
 def play_exchange(
@@ -58,7 +59,7 @@ def play_exchange(
         queue[at_k], queue[at_j] = j, k
     else:
         queue.insert(at_j, queue.pop(at_k))
-    return Plaything(scene, lambda: plots.stretches(before, peg(instance, queue), ax=canvas(4.2)))
+    return Plaything(scene, plots.stretches(before, peg(instance, queue), ax=canvas(4.2)).figure)
 
 
 def play_graph(
@@ -75,12 +76,12 @@ def play_graph(
     whole = precedence(instance, rules)
     scene, shown = scenes.graph(whole, order, step), whole if step is None else whole.upto(step)
     height = graph_height(instance)
-    return Plaything(scene, lambda: plots.precedence_graph(shown, order=order, ax=canvas(height)))
+    return Plaything(scene, plots.precedence_graph(shown, order=order, ax=canvas(height)).figure)
 
 
 @cache
-def script() -> str:
-    """The JavaScript modules joined, as a widget or a page opened from disk cannot import files."""
+def _modules() -> str:
+    """The JavaScript modules joined, as a notebook or a page on disk cannot import files."""
     folder, joined = files("olmplib.course") / "play", dict[str, str]()
 
     def add(name: str) -> None:
@@ -93,23 +94,41 @@ def script() -> str:
     return "".join(joined.values())
 
 
+def _tag() -> str:
+    """A page can define a tag only once, and a saved notebook may hold another release's script."""
+    return f"olmplib-{zlib.crc32(_modules().encode()):08x}"
+
+
+def script() -> str:
+    return f'{_modules()}defineElement("{_tag()}");\n'
+
+
 def style() -> str:
     return (files("olmplib.course") / "play/play.css").read_text(encoding="utf-8")
 
 
-class Plaything(anywidget.AnyWidget):
-    """A widget whose output also holds a static image, for GitHub, and its scene, for the pages."""
+def element(scene: scenes.Scene, fallback: str) -> str:
+    """The HTML that `script` brings to life. Where no script may run, `fallback` shows."""
+    return f'<{_tag()} data-scene="{escape(json.dumps(scene))}">{fallback}</{_tag()}>'
 
-    _esm, _css = script(), style()
-    scene = traitlets.Dict().tag(sync=True)
-    # Colab's ipywidgets 7 would display through this method, and drop the image and the scene.
+
+class Plaything(ipywidgets.Output):
+    """Shows as HTML with its script inside, so it outlives its kernel.
+
+    The output also holds a still picture, for GitHub, and the scene, for the pages. It is a widget
+    only so that it can stand in a box of ipywidgets.
+    """
+
+    # Colab's ipywidgets 7 would display the widget through this method.
     _ipython_display_ = None
 
-    def __init__(self, scene: dict[str, Any], draw: Callable[[], Any]) -> None:
-        super().__init__(scene=scene)
-        self._draw = draw
+    def __init__(self, scene: scenes.Scene, figure: Any) -> None:
+        picture = still(frame_of(figure, "").png)
+        fallback = f"{image(picture['image/png'], DESCRIPTION)}<p>Run the cell to play with it.</p>"
+        code = f'<style>{style()}</style><script type="module">{script()}</script>'
+        live = {"text/html": element(scene, fallback) + code, "text/plain": DESCRIPTION}
+        super().__init__(outputs=({"output_type": "display_data", "data": live, "metadata": {}},))
+        self.scene, self._data = scene, live | picture | {PLAY: scene}
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
-        data, metadata = super()._repr_mimebundle_() or ({}, {})
-        picture = {} if IN_BROWSER else still(frame_of(self._draw().figure, "").png)
-        return data | picture | {PLAY: self.scene, "text/plain": "An interactive picture"}, metadata
+        return self._data, {}

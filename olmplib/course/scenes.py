@@ -82,7 +82,7 @@ def graph(derivation: Derivation, order: Id | None, step: int | None) -> Scene:
             "j": place([s.j]).item(),
             "k": place([s.k]).item(),
             "rule": THEOREMS.index(s.rule) + 1 if s.rule in THEOREMS else 0,
-            "text": str(s),
+            "name": s.rule,
         }
         for s in derivation.steps
     ]

@@ -9,14 +9,24 @@ from html import escape
 from typing import Any
 
 import ipywidgets
+from IPython.display import DisplayHandle
 from matplotlib.figure import Figure
 
 from olmplib import plots
 from olmplib.base.display import listing
 from olmplib.base.errors import InputError
 from olmplib.course import scenes
-from olmplib.course.frames import Frame, canvas, frame_of, graph_height, step_drawer, still
-from olmplib.execution.outputs import PLAY, WIDGET
+from olmplib.course.frames import (
+    DESCRIPTION,
+    Frame,
+    canvas,
+    frame_of,
+    graph_height,
+    image,
+    step_drawer,
+    still,
+)
+from olmplib.execution.outputs import CONTROLS, PLAY, WIDGET, show
 from olmplib.model.instance import Instance
 from olmplib.model.pegging import peg
 from olmplib.plots.scene import around
@@ -43,7 +53,7 @@ def reorder(instance: Instance) -> ipywidgets.VBox:
         return frame_of(plots.pegging_chart(schedule, ax=canvas(4.2)).figure, repr(schedule))
 
     order.observe(lambda _: setattr(place, "value", sequence.index(order.value) + 1), "value")
-    return _panel(draw, lambda: scenes.queue(instance, sequence), place, order)
+    return _Panel([order, place], draw, lambda: scenes.queue(instance, sequence))
 
 
 def step_through(instance: Instance, rules: Iterable[Rule] = THEOREMS) -> ipywidgets.VBox:
@@ -51,7 +61,7 @@ def step_through(instance: Instance, rules: Iterable[Rule] = THEOREMS) -> ipywid
     whole = precedence(instance, rules)
     steps, frame = len(whole.steps), step_drawer(whole)
     step = ipywidgets.IntSlider(0, 0, steps, description="step", continuous_update=False)
-    return _panel(lambda: frame(step.value), lambda: scenes.graph(whole, None, 0), step)
+    return _Panel([step], lambda: frame(step.value), lambda: scenes.graph(whole, None, 0))
 
 
 def choose_order(instance: Instance, rules: Iterable[Rule] = THEOREMS) -> ipywidgets.VBox:
@@ -64,7 +74,7 @@ def choose_order(instance: Instance, rules: Iterable[Rule] = THEOREMS) -> ipywid
         before, _, undecided, after = (listing(g.members) or "none" for g in around(derivation, k))
         return frame_of(figure, f"Before {k}: {before}. Undecided: {undecided}. After: {after}.")
 
-    return _panel(draw, lambda: scenes.graph(derivation, order.value, None), order)
+    return _Panel([order], draw, lambda: scenes.graph(derivation, order.value, None))
 
 
 def move_due_date(instance: Instance, rules: Iterable[Rule] = THEOREMS) -> ipywidgets.VBox:
@@ -89,7 +99,9 @@ def move_due_date(instance: Instance, rules: Iterable[Rule] = THEOREMS) -> ipywi
         return frame_of(ax.figure, repr(solve(moved, time_limit=SOLVE_SECONDS, progress=False)))
 
     order.observe(lambda _: setattr(hour, "value", round(due[order.index])), "value")
-    return _panel(draw, lambda: scenes.graph(precedence(instance, rules), None, None), hour, order)
+    return _Panel(
+        [order, hour], draw, lambda: scenes.graph(precedence(instance, rules), None, None)
+    )
 
 
 def _order_menu(instance: Instance) -> ipywidgets.Dropdown:
@@ -99,32 +111,39 @@ def _order_menu(instance: Instance) -> ipywidgets.Dropdown:
 
 
 class _Panel(ipywidgets.VBox):
-    """A box whose output can carry extra MIME types, for a page that has no kernel."""
+    """A box of controls, caption and image. Shown by itself, its picture is an ordinary output.
 
-    extra: dict[str, Any]
-    # ipywidgets 7, which Colab has, would show the panel by this method and lose those types.
-    _ipython_display_ = None
+    A widget dies with its kernel, while an ordinary output stays in the saved notebook.
+    """
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
-        return {"text/plain": "An interactive picture", WIDGET: view} | self.extra
+    def __init__(
+        self, controls: list[Any], draw: Callable[[], Frame], scene: Callable[[], scenes.Scene]
+    ) -> None:
+        picture = ipywidgets.Image(format="png")
+        picture.layout = {"max_width": "min(100%, 950px)", "align_self": "flex-start"}
+        super().__init__([ipywidgets.HBox(controls), ipywidgets.HTML(), picture])
+        self._draw, self._scene, self._shown = draw, scene, DisplayHandle()
+        self._is_shown = False
+        controls[-1].observe(self._redraw, "value")
+        self._redraw()
 
-
-def _panel(
-    draw: Callable[[], Frame], scene: Callable[[], scenes.Scene], control: Any, *menus: Any
-) -> _Panel:
-    caption, image = ipywidgets.HTML(), ipywidgets.Image(format="png")
-
-    def update(_: Any = None) -> None:
-        frame = draw()
+    def _redraw(self, _: Any = None) -> None:
+        frame, (_, caption, picture) = self._draw(), self.children
         text = escape(frame.caption).replace("$", "<span>$</span>")  # never typeset as maths
-        caption.value, image.value = f"<b>{text}</b>", frame.png
+        caption.value, picture.value = f"<b>{text}</b>", frame.png
+        if self._is_shown:
+            self._shown.update(self._output(), raw=True)
 
-    image.layout = {"max_width": "min(100%, 950px)", "align_self": "flex-start"}
-    control.observe(update, "value")
-    update()
-    panel = _Panel([ipywidgets.HBox([*menus, control]), caption, image])
-    panel.extra = dict(still(bytes(image.value)))
-    with suppress(InputError):  # the instance is too large for a plaything
-        panel.extra[PLAY] = scene()
-    return panel
+    def _output(self) -> dict[str, Any]:
+        _, caption, picture = self.children
+        data: dict[str, Any] = still(bytes(picture.value))
+        data["text/html"] = f"<p>{caption.value}</p>{image(data['image/png'], DESCRIPTION)}"
+        with suppress(InputError):  # the instance is too large for a plaything
+            data[PLAY] = self._scene()
+        return data | {"text/plain": DESCRIPTION}
+
+    def _ipython_display_(self, **_: Any) -> None:
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.children[0].model_id}
+        show({WIDGET: view}, CONTROLS)
+        self._shown.display(self._output(), raw=True)
+        self._is_shown = True

@@ -12,6 +12,7 @@ ROWS = "application/vnd.olmplib.rows+json"
 CHECK = "application/vnd.olmplib.check+json"
 PLAY = "application/vnd.olmplib.play+json"
 WIDGET = "application/vnd.jupyter.widget-view+json"
+CONTROLS = "The controls of the picture below"  # the text of an output that needs a kernel
 STRICT = "OLMP_STRICT"  # environment variable: a failed check of a lesson's text is an error
 
 

@@ -90,8 +90,8 @@ def derivation_step(derivation: Derivation, step: int, *, ax: Axes | None = None
         title = f"Step {step:,} of {last:,}: {looks[rule].label} puts j = {j} before k = {k}"
     groups = (
         Highlight("j and k", CHOSEN, list(new or ())),
-        Highlight("B_k until now", BEFORE, before),
-        Highlight("A_j until now", AFTER, after),
+        Highlight("Bₖ until now", BEFORE, before),
+        Highlight("Aⱼ until now", AFTER, after),
     )
     scene = Scene(instance, arcs[arcs["step"] <= step], looks, groups, new)
     is_few = len(instance) <= theme.MOST_NAMED

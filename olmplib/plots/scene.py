@@ -76,8 +76,8 @@ def around(derivation: Derivation, order: Id) -> tuple[Highlight, Highlight, Hig
     decided = {order, *before, *after}
     undecided = [other for other in instance.order_ids if other not in decided]
     return (
-        Highlight(f"B_k, before ({len(before):,})", BEFORE, before),
+        Highlight(f"Bₖ, before ({len(before):,})", BEFORE, before),
         Highlight("k", CHOSEN, [order]),
         Highlight(f"undecided ({len(undecided):,})", UNDECIDED, undecided),
-        Highlight(f"A_k, after ({len(after):,})", AFTER, after),
+        Highlight(f"Aₖ, after ({len(after):,})", AFTER, after),
     )

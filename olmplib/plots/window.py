@@ -36,14 +36,14 @@ def order_window(derivation: Derivation, order: Id, *, ax: Axes | None = None) -
     ax.axhspan(earliest, latest, color=PALE, zorder=0)
     ax.hlines([earliest, latest], 0, cuts[2:4], GREY, linewidth=1)
     ends = [
-        (cuts[2], earliest, "^", f"earliest, C(B_k ∪ {{k}}) = {short(earliest)} h"),
-        (cuts[3], latest, "v", f"latest, C(A′_k) = {short(latest)} h"),
+        (cuts[2], earliest, "^", f"earliest, C(Bₖ ∪ {{k}}) = {short(earliest)} h"),
+        (cuts[3], latest, "v", f"latest, C(A′ₖ) = {short(latest)} h"),
     ]
     keys: list[Line2D] = [
         ax.plot(x, y, shape, color=CHOSEN, mfc="white", ms=9, label=label, clip_on=False)[0]
         for x, y, shape, label in ends
     ]
-    keys.append(ax.axhline(due, color=LATE, linestyle="--", label=f"due, d_k = {short(due)} h"))
+    keys.append(ax.axhline(due, color=LATE, linestyle="--", label=f"due, dₖ = {short(due)} h"))
     sets = [Patch(fc=group.fill, ec=INK, label=group.label) for group in groups]
     theme.legend_below(ax, [*sets, *keys], 4)
     ax.set(xlabel=ITEMS_LABEL, ylabel="ready (hours)", xlim=(0, cuts[-1]))

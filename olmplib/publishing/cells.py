@@ -15,9 +15,11 @@ from nbformat.v4 import new_output
 from olmplib.base.display import counted
 from olmplib.course.exercises import judges
 from olmplib.course.feedback import OnPage
-from olmplib.course.playthings import IMPORT
+from olmplib.course.frames import image
+from olmplib.course.playthings import IMPORT, element
 from olmplib.execution.outputs import CHECK, PLAY
 from olmplib.publishing.maths import mathml
+from olmplib.publishing.sections import with_unique_anchors
 from olmplib.publishing.unanswered import NOT_ANSWERED, exercises_in, tags_of
 
 INDEX = "00_index"
@@ -86,14 +88,16 @@ def as_html(original: Any, code: bool) -> str:
         exclude_input_prompt=True,
         exclude_output_prompt=True,
     )
-    return str(exporter.from_notebook_node(notebook)[0])
+    return with_unique_anchors(exporter.from_notebook_node(notebook)[0])
 
 
 def _show_playthings(cell: Any) -> None:
     for output in cell.outputs:
         if scene := output.get("data", {}).get(PLAY):
-            still = {"png": output.data.get("image/png"), "alt": cell.metadata.alt}
-            output.data = {"text/html": _part("plaything.html", scene=scene, **still)}
+            png = output.data.get("image/png")
+            output.data = {
+                "text/html": element(scene, image(png, cell.metadata.alt) if png else "")
+            }
             cell.metadata.folded = "Code"
 
 
@@ -103,7 +107,7 @@ def _take_an_answer(cell: Any, question: str) -> None:
     if len(names) != 1 or "(in code)" in question or not all(map(NOT_ANSWERED.fullmatch, texts)):
         return
     if isinstance(judge := judges().get(names[0]), OnPage) and (sheet := judge.sheet()):
-        form = _part("exercise.html", name=names[0], sheet=sheet)
+        form = PAGES.get_template("exercise.html").render(name=names[0], sheet=sheet)
         cell.outputs = [new_output("display_data", {"text/html": form})]
         cell.metadata.folded = "Code"
 
@@ -132,7 +136,3 @@ def _fold(cells: list[Any]) -> None:
 def _enclose(cells: list[Any], kind: str, summary: str) -> None:
     cells[0].metadata.opens.append([kind, summary])
     cells[-1].metadata.closes += 1
-
-
-def _part(template: str, **values: Any) -> str:
-    return PAGES.get_template(template).render(values)

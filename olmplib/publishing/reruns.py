@@ -14,7 +14,7 @@ from tqdm import tqdm
 from olmplib.base.errors import InputError
 from olmplib.base.files import check_folder, write_text
 from olmplib.base.places import TEACHER, course, notebooks
-from olmplib.execution.outputs import CHECK, STRICT, WIDGET, collect
+from olmplib.execution.outputs import CHECK, CONTROLS, PLAY, STRICT, WIDGET, collect
 from olmplib.execution.process import execute, stoppable_pool
 from olmplib.publishing import edition
 from olmplib.publishing.reference import reference
@@ -117,10 +117,13 @@ def _tidied(notebook: Any) -> Any:
             cell.metadata.pop(key, None)
         outputs: list[Any] = []
         for output in cell.get("outputs", ()):
-            if WIDGET in output.get("data", ()):
-                del output.data[WIDGET]
-                if "image/png" not in output.data:
-                    output.data = {"text/plain": NO_WIDGET}
+            data = output.get("data", {})
+            if data.get("text/plain") == CONTROLS:
+                continue
+            if PLAY in data:
+                data.pop("text/html", None)  # the script, which an untrusted notebook cannot run
+            if data.pop(WIDGET, None) and "image/png" not in data:
+                output.data = {"text/plain": NO_WIDGET}
             if outputs and "name" in output and output.name == outputs[-1].get("name"):
                 outputs[-1].text += output.text
             else:

@@ -23,7 +23,30 @@ def chromium():
         yield playwright.chromium.launch(executable_path=path, args=[*OFFLINE, "--disable-gpu"])
 
 
+class WatchedBrowser:
+    """A browser that gathers the console errors and uncaught exceptions of all its pages."""
+
+    def __init__(self, browser):
+        self._browser, self.errors = browser, []
+
+    def new_context(self, **options):
+        context = self._browser.new_context(**options)
+        context.on("weberror", lambda event: self.errors.append(f"{event.error.stack}"))
+        context.on("console", self._note)
+        return context
+
+    def new_page(self, **options):
+        return self.new_context(**options).new_page()
+
+    def _note(self, message):
+        if message.type == "error":
+            self.errors.append(f"{message.text} ({message.location['url']})")
+
+
 @pytest.fixture
 def browser():
+    """Any console error fails the test."""
     with chromium() as started:
-        yield started
+        watched = WatchedBrowser(started)
+        yield watched
+    assert not watched.errors

@@ -2,11 +2,19 @@
 
 from playwright.sync_api import expect
 
+SPELT = """element => [...element.childNodes]
+    .map(node => (node.nodeName == "SUB" ? "_" : "") + node.textContent).join("")"""
+
 
 def rows(plaything):
     return plaything.locator("tbody tr").evaluate_all(
         "rows => rows.map(row => [...row.children].map(cell => cell.textContent))"
     )
+
+
+def spelt(elements):
+    """Each element's text, with subscripts written as the library prints them."""
+    return elements.evaluate_all(f"all => all.map({SPELT})")
 
 
 def centre(element):

@@ -12,16 +12,51 @@ from olmplib.publishing import edition
 from tests.helpers import ROOT
 
 ANSWERS = {
-    "1.1": ["78", " 78 h", "78.0", "54", "7,8", "seventy"],
-    "3.1": ["(2,4), (1,3)", "1->3, 2→4", "(3,1), (4,2)", "(1,3)"],
-    "6.1": ["3,1,2,4,5", "3-1-2-4-5", "[1, 3, 2, 4, 5]", "5 4 3 2 1", "1, 1, 2, 3, 4"],
-    "7.1": ["4", "[3, 4]"],
+    "1.1": [
+        "78",
+        " 78 h",
+        "78.0",
+        "54",
+        "7,8",
+        "seventy",
+        "78.",
+        "C = 78",
+        "C({1}) = 48 + 30 = 78 h.",
+        "78 = 54",
+    ],
+    "3.1": [
+        "(2,4), (1,3)",
+        "1->3, 2→4",
+        "(3,1), (4,2)",
+        "(1,3)",
+        "1 before 3, 2 before 4",
+        "Order 1 before order 3 and 2 before 4.",
+        "1 after 3, 2 after 4",
+        "1 before 3, 2",
+    ],
+    "6.1": [
+        "3,1,2,4,5",
+        "3-1-2-4-5",
+        "[1, 3, 2, 4, 5]",
+        "5 4 3 2 1",
+        "1, 1, 2, 3, 4",
+        "3 then 1, 2, 4, 5.",
+    ],
+    "7.1": ["4", "[3, 4]", "h = 4", "position 4."],
     "9.1": ["[0, 10]", "10, 0"],
     "15.2": [" MDD", "edd"],
     "20.1": ["3", "step 3", "5", "1"],
     "20.4": ["3, 2, 5, 6, 8, 1", "3 6 8 2 5 1", "3, 2, 5, 1"],
     "22.1": ["1, 0", "0, 1", "-1, 0", "3, 3", "−3, 3"],
 }
+RIGHT = {"1.1": ["78.", "C = 78"], "3.1": ["1 before 3, 2 before 4"], "7.1": ["h = 4"]}
+TOLD = [
+    ("3.1", "(1, 3)", "1 entry is missing"),
+    ("3.1", "(1, 3), (2, 4), (4, 1)", "yet: (4, 1) does not belong; for each"),
+    ("7.1", "3, 2", "3, 2 do not belong; 1 entry is missing"),
+    ("6.1", "3, 1, 1, 2, 9", "missing: 4, 5; repeated: 1; not an order: 9"),
+    ("9.1", "0, 10, 5", "should have 2 entries, not 3"),
+]
 WITH_INSTANCES = ("17.1", "20.2", "22.2")
 ASK = """([name, typed]) => {
     const form = document.querySelector(`[data-name="${name}"]`);
@@ -52,6 +87,23 @@ def test_values_are_judged_alike_and_a_wrong_sequence_is_told_its_cost(page):
     page.keyboard.press("Enter")
     said = page.locator('[data-name="6.1"] output').inner_text()
     assert said == repr(course.check("6.1", [1, 2, 3, 4, 5])) and "5 costs 25 h;" in said
+
+
+def typed(page, name, answer):
+    form = page.locator(f'[data-name="{name}"]')
+    form.get_by_role("textbox").fill(answer)
+    form.get_by_role("button", name="Check").click()
+    return form.locator("output").inner_text()
+
+
+def test_an_answer_may_be_a_sentence_and_a_wrong_list_is_told_what_is_amiss(page):
+    for name, answers in RIGHT.items():
+        assert all(typed(page, name, answer)[0] == "✓" for answer in answers)
+    for name, answer, words in TOLD:
+        assert words in typed(page, name, answer) == repr(course.check(name, answer))
+    assert "4 does not belong; 1 entry is missing" in typed(page, "20.4", "3, 2, 5, 6, 4, 1")
+    page.reload()
+    assert page.get_by_label("Your answer to 9.1").input_value() == "0, 10, 5"
 
 
 @pytest.mark.parametrize("name", WITH_INSTANCES)

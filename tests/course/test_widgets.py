@@ -1,8 +1,11 @@
 from base64 import b64decode
 
+import ipywidgets
+import pytest
+
 import olmplib
 from olmplib import course
-from olmplib.execution.outputs import PLAY
+from olmplib.execution.outputs import PLAY, WIDGET
 
 EXAMPLE = olmplib.example(1)
 
@@ -28,10 +31,34 @@ def test_widgets_take_a_readers_rule():
     assert pictures[0] != pictures[1]
 
 
-def test_a_widget_leaves_a_picture_and_if_it_is_small_a_plaything_for_the_page():
+@pytest.fixture
+def outputs_of(monkeypatch):
+    """The list of a widget's outputs, which later updates join."""
+    shown = []
+    for module in ("IPython.display", "IPython.core.display_functions"):
+        monkeypatch.setattr(f"{module}.display", lambda data, **_: shown.append(data))
+
+    def show(widget):
+        shown.clear()
+        widget._ipython_display_()
+        return shown
+
+    return show
+
+
+def test_a_widgets_picture_is_an_output_of_its_own_and_follows_the_controls(outputs_of):
     two = olmplib.Instance.from_arrays([1, 2], [1, 3], [3], [2])
-    output = course.step_through(two)._repr_mimebundle_()
-    assert b64decode(output["image/png"]) == course.step_frames(two)[0].png
-    assert output[PLAY] == course.play_graph(two, step=0)._repr_mimebundle_()[0][PLAY]
-    large = course.reorder(olmplib.generate("unit", 13))._repr_mimebundle_()
+    shown = outputs_of(widget := course.step_through(two))
+    widget.children[0].children[0].value = 1
+    controls, *pictures = shown
+    assert WIDGET in controls and not any(WIDGET in picture for picture in pictures)
+    assert [b64decode(p["image/png"]) for p in pictures] == [f.png for f in course.step_frames(two)]
+    assert pictures[0][PLAY] == course.play_graph(two, step=0).scene
+    _, large = outputs_of(course.reorder(olmplib.generate("unit", 13)))
     assert "image/png" in large and PLAY not in large
+
+
+def test_a_plaything_needs_no_kernel_and_still_goes_in_a_box():
+    data, _ = (plaything := course.play_graph(EXAMPLE))._repr_mimebundle_()
+    assert WIDGET not in data and data["image/png"] in data["text/html"]
+    assert ipywidgets.VBox([plaything]).children == (plaything,)

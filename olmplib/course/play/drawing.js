@@ -1,5 +1,5 @@
 // Elements, axes and dragging. Strings are always added as text nodes, never as HTML.
-import { number } from "./words.js";
+import { number, SUBSCRIPT } from "./words.js";
 
 export const { document } = globalThis;
 export const INK = "#222222", GREY = "#767676", PALE = "#e8e8e8", LATE = "#b2182b";
@@ -175,5 +175,8 @@ export function textForm(...header) {
 
 // Set the text only if it has changed, so that a screen reader does not repeat it.
 export function say(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  if (element.said === text) return;
+  element.said = text;
+  const parts = text.split(SUBSCRIPT);
+  element.replaceChildren(...parts.map((part, at) => at % 2 ? html("sub", {}, part) : part));
 }

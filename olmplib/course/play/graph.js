@@ -1,6 +1,6 @@
 // The precedence graph, beside each order's window and due date.
-import { completion, derive, Known, ordersOf } from "./model.js";
-import { hours, named, reason } from "./words.js";
+import { completion, derive, Known, ordersOf, theorem } from "./model.js";
+import { hours, named, reason, symbol } from "./words.js";
 import {
   arrow,
   BLUE,
@@ -34,6 +34,7 @@ const ARCS = [
   { name: "Theorem 3", ink: "#009e73", dashes: "2 3" },
 ];
 const NODE = 18, WINDOW_ROW = 32;
+const B_K = symbol("B", "k"), A_K = symbol("A", "k");
 
 export function graph(scene) {
   const given = scene.problem, orders = ordersOf(given);
@@ -59,6 +60,11 @@ export function graph(scene) {
     stepTo(steps.length);
   }
 
+  function reasonFor({ rule, j, k, name, text }) {
+    if (text) return text; // in a scene that olmplib 0.3 saved
+    if (!rule) return reason(p, { rule, j, k, name, holds: true });
+    return reason(p, theorem(p, new Known(p, steps.slice(0, shown - 1)), rule, j, k));
+  }
   const windowOf = (order) =>
     [[...known.before(order), order], known.notAfter(order)].map((set) => completion(p, set));
   const undecided = (order) => orders.filter((other) => known.isOpen(order, other));
@@ -69,7 +75,10 @@ export function graph(scene) {
   }
 
   const nodes = given.ids.map((id, order) => {
-    const choose = () => update(chosen = chosen === order ? null : order);
+    const choose = () => {
+      chosen = chosen === order ? null : order;
+      update();
+    };
     return button(cut(id, 4), choose, { class: "node", title: id, "aria-label": `Order ${id}` });
   });
   const dues = scene.steps ? [] : orders.map((at) => knob("due", (value) => moveDue(at, value)));
@@ -156,15 +165,15 @@ export function graph(scene) {
     const decided = known.precedes.flat().filter(Boolean).length, last = steps[shown - 1];
     const pairs = orders.length * (orders.length - 1) / 2;
     say(headline, `Step ${shown} of ${steps.length}: ${decided} of ${pairs} pairs are decided.`);
-    say(why, last ? last.text ?? reason(p, last) : "Nothing is known yet.");
+    say(why, last ? reasonFor(last) : "Nothing is known yet.");
     const span = (order) => windowOf(order).map((time) => hours(p, time)).join(" to ");
     say(
       sets,
       chosen === null
-        ? "Choose an order in the graph to see its B_k, A_k and window."
-        : `k = ${p.ids[chosen]}. B_k, in blue: ${named(p, known.before(chosen))}. ` +
+        ? `Choose an order in the graph to see its ${B_K}, ${A_K} and window.`
+        : `k = ${p.ids[chosen]}. ${B_K}, in blue: ${named(p, known.before(chosen))}. ` +
           `Undecided, in yellow: ${named(p, undecided(chosen))}. ` +
-          `A_k, in orange: ${named(p, known.after(chosen))}. Its window: hours ${span(chosen)}.`,
+          `${A_K}, in orange: ${named(p, known.after(chosen))}. Its window: hours ${span(chosen)}.`,
     );
     table.fill(
       orders.map((order) => [

@@ -4,7 +4,7 @@ import { exchange } from "./exchange.js";
 import { graph } from "./graph.js";
 import { queue } from "./queue.js";
 
-export function mount(element, scene) {
+function mount(element, scene) {
   const { title, parts, update, stepBy } = { queue, exchange, graph }[scene.kind](scene);
   const attributes = {
     class: `plaything ${scene.kind} tex2jax_ignore mathjax_ignore`, // a `$` in an id is not maths
@@ -14,11 +14,21 @@ export function mount(element, scene) {
   const shown = parts.map((part) =>
     typeof part === "string" ? html("p", { class: "help" }, part) : part
   );
-  element.append(Object.assign(html("div", attributes, shown), { stepBy }));
+  element.replaceChildren(Object.assign(html("div", attributes, shown), { stepBy }));
   for (const control of element.querySelectorAll("[tabindex], button, input, select, summary")) {
     control.dataset.lmSuppressShortcuts = true; // or JupyterLab captures the key presses
   }
   update();
 }
 
-export default { render: ({ model, el }) => mount(el, model.get("scene")) };
+// A custom element replaces its still picture whenever it enters the document. JupyterLab attaches
+// outputs late, and again after scrolling.
+export function defineElement(tag) {
+  const { customElements, HTMLElement } = globalThis;
+  class Plaything extends HTMLElement {
+    connectedCallback() {
+      if (!this.querySelector(".plaything")) mount(this, JSON.parse(this.dataset.scene));
+    }
+  }
+  if (!customElements.get(tag)) customElements.define(tag, Plaything);
+}

@@ -24,6 +24,8 @@ import {
   ticks,
 } from "./drawing.js";
 
+const LETTER = 8.5, LINE = 13; // of a label, in pixels
+
 // The part of each lot, or step, that lies between two amounts.
 const pieces = (p, from, to) =>
   p.items.flatMap((top, lot) => {
@@ -36,15 +38,29 @@ function column(p, { order, from, to, end, late }, x, y) {
   const outline = parts.map(({ stop, ready }) => `V${y(ready)}H${x(stop)}`).join("");
   const edges = parts.filter(({ start, stop }) => start > from && x(stop) - x(start) > 4);
   const gap = ({ start, ready }) => line(x(start), y(0), x(start), y(ready), "white");
-  const mark = late && x(to) - x(from) > 26 && `+${hours(p, late)}`;
   return [
     svg("path", { d: `M${x(from)} ${y(0)}${outline}V${y(0)}Z`, fill: p.fills[order] }),
     edges.map(gap),
     svg("path", { d: `M${x(from)} ${y(0)}${outline}V${y(0)}`, fill: "none", stroke: INK }),
     line(x(from), due, x(to), due, LATE, { "stroke-dasharray": "5 3", "stroke-width": 2 }),
     late > 0 && box(x(to) - 5, y(end), 5, due - y(end), LATE),
-    mark && label(x(to) - 2, y(end) - 6, mark, "end", { fill: LATE, "font-weight": "bold" }),
   ].map((part) => part || null);
+}
+
+// Every late order gets its label, so that they add up to the total. A label whose place is taken
+// moves up a line at a time, and from the top it goes on below.
+function lateLabels(p, rows, x, y) {
+  const taken = [];
+  return rows.filter(({ late }) => late > 0).reverse().map(({ order, to, end, late }) => {
+    const text = `+${hours(p, late)}${p.weightUnit ? `×${weightOf(p, order)}` : ""}`;
+    const width = LETTER * text.length, right = Math.max(x(to) - 2, x.from + width);
+    const lines = (by) => rows.map((_, at) => y(end) - 6 + by * at * LINE);
+    const isFree = (level) =>
+      level > 2 * LINE && taken.every((t) => t.left > right || Math.abs(t.level - level) >= LINE);
+    const level = [...lines(-1), ...lines(1)].find(isFree) ?? y(end) - 6;
+    taken.push({ left: right - width, level });
+    return label(right, level, text, "end", { class: "late", fill: LATE });
+  });
 }
 
 export function queue({ problem: p, sequence: first }) {
@@ -114,6 +130,7 @@ export function queue({ problem: p, sequence: first }) {
       label(0, 12, "hour at which the items are ready", "start", grey),
       funnels,
       rows.map((row) => column(p, row, x, y)),
+      lateLabels(p, rows, x, y),
       ticks(x, p.unitsAnItem, 60).filter(({ at }) => at < x.to - 50)
         .map(({ at, text }) => label(at, floor + 15, text, "middle", grey)),
       label(x.to, floor + 15, "items", "end", grey),

@@ -18,7 +18,7 @@ from olmplib.publishing.lite.bytecode import precompiled
 
 SETTINGS = "jupyter-lite.json"
 KERNEL = "@jupyterlite/pyodide-kernel-extension"
-EXTENSIONS = (KERNEL, "@jupyter-widgets/jupyterlab-manager", "anywidget")
+EXTENSIONS = (KERNEL, "@jupyter-widgets/jupyterlab-manager")
 OF_THE_KERNEL = ("ipykernel", "piplite", "pyodide_kernel")  # quicker to load than to install
 HERE = Path(__file__).parent
 DOWNLOAD = {"command": "docmanager:download", "rank": 50}

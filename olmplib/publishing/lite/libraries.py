@@ -19,9 +19,9 @@ AT_ONCE = (
 )
 FROM_PYODIDE = (*AT_ONCE, "scipy")
 IF_THERE = ("lxml",)  # for some spreadsheets; without it the reader says what to save them as
-# Packed from this environment, so that building needs no network. PyYAML, MarkupSafe and psygnal
-# work without their compiled parts.
-PACKED = ("anywidget", "comm", "ipywidgets", "platformdirs", "psygnal", "typing_extensions")
+# Packed from this environment, so that building needs no network. PyYAML and MarkupSafe work
+# without their compiled parts.
+PACKED = ("comm", "ipywidgets", "platformdirs")
 # Module name to package name. Each is fetched when it is first imported, as scipy and lxml are.
 PACKED_FOR_LATER = {
     **{name: name for name in ("et_xmlfile", "jinja2", "markupsafe", "networkx", "openpyxl")},
