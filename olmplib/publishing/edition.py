@@ -13,7 +13,7 @@ from olmplib.course import playthings
 from olmplib.execution.outputs import CHECK, collect
 from olmplib.publishing.cells import PAGES, REFERENCE, as_html, page_name
 from olmplib.publishing.reference import reference
-from olmplib.publishing.sections import sections
+from olmplib.publishing.sections import Section, parts, sections
 
 SEARCH_INDEX = "search-index.js"  # a script, as a page opened from disk cannot fetch a file
 
@@ -37,20 +37,27 @@ def write_edition(
     """
     checks = [check for notebook in notebooks.values() for check in collect(notebook, CHECK)]
     names = new_notebook(cells=[new_markdown_cell(reference(), id=REFERENCE)])
-    notebooks = notebooks | {REFERENCE: names}
-    pages = [{"url": page_name(stem), "title": title(kept)} for stem, kept in notebooks.items()]
+    first, *lessons = notebooks
+    by_part = parts(notebooks[first], lessons)
+    part_of = {first: ""} | {stem: part for part, stems in by_part.items() for stem in stems}
+    part_of[REFERENCE] = list(by_part)[-1]
+    notebooks = {stem: notebooks.get(stem, names) for stem in part_of}
+    pages = [
+        {"url": page_name(stem), "title": title(kept), "part": part_of[stem]}
+        for stem, kept in notebooks.items()
+    ]
     glossary = next((page_name(stem) for stem in notebooks if stem.endswith("_glossary")), None)
     searched = []
     for at, (stem, notebook) in enumerate(notebooks.items()):
         body = as_html(notebook, code=True)
-        parts = sections(body)
-        searched += [[*pages[at].values(), p.anchor, p.heading, p.text] for p in parts]
+        its_sections = sections(body)
+        searched += [_for_the_search(pages[at], section) for section in its_sections]
         text = _page(
             **pages[at],
             body=body,
             pages=pages,
             at=at,
-            contents=[part for part in parts if part.level == 2],
+            contents=[section for section in its_sections if section.level == 2],
             glossary=glossary,
             run=(run_links or {}).get(stem),
             checks=[] if at else checks,
@@ -59,6 +66,16 @@ def write_edition(
         )
         write_text(folder / page_name(stem), text)
     write_text(folder / SEARCH_INDEX, f"globalThis.searchIndex = {json.dumps(searched)};\n")
+
+
+def _for_the_search(page: dict[str, str], section: Section) -> dict[str, Any]:
+    path = dict.fromkeys(filter(None, (page["title"], section.within, section.heading)))
+    return {
+        "url": page["url"],
+        "name": " › ".join(path),
+        "isReference": page["url"] == page_name(REFERENCE),
+        **{key: getattr(section, key) for key in ("anchor", "heading", "terms", "text")},
+    }
 
 
 def _page(**values: Any) -> str:

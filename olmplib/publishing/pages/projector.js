@@ -56,7 +56,10 @@ import { document, html } from "../../course/play/drawing.js";
   const move = (by) => {
     const { innerHeight, scrollY } = globalThis;
     const answer = [...document.querySelectorAll("details.answer:not([open])")].find(isInSight);
-    if (answer && by > 0) return answer.open = true;
+    if (answer && by > 0) {
+      answer.open = true;
+      return;
+    }
     for (const plaything of [...document.querySelectorAll(".plaything")].filter(isInSight)) {
       if (plaything.stepBy?.(by)) return plaything.scrollIntoView({ block: "nearest" });
     }
@@ -71,7 +74,9 @@ import { document, html } from "../../course/play/drawing.js";
     first.scrollIntoView();
   };
 
-  const toggleCode = () => byId("code").ariaPressed = root.classList.toggle("with-code");
+  const toggleCode = () => {
+    byId("code").ariaPressed = root.classList.toggle("with-code");
+  };
   const back = () => move(-1), forward = () => move(1);
   const keys = {
     ArrowLeft: back,
@@ -86,13 +91,14 @@ import { document, html } from "../../course/play/drawing.js";
   globalThis.addEventListener("keydown", (event) => {
     const { key, target, ctrlKey, metaKey, altKey } = event;
     const isTyped = target.matches("input, select") && !/^(Page|Escape)/.test(key);
-    const isTaken = isTyped || (key === " " && target.matches("button, summary"));
+    const isTaken = isTyped || byId("enlarged").open ||
+      (key === " " && target.matches("button, summary"));
     if (at < 0 || !keys[key] || isTaken || ctrlKey || metaKey || altKey) return;
     event.preventDefault();
     keys[key]();
   });
   const buttons = { project: () => show(0), back, forward, code: toggleCode, leave };
-  for (const [id, action] of Object.entries(buttons)) byId(id).onclick = action;
+  for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
   byId("project").hidden = false;
 
   const followAddress = () => {
