@@ -44,6 +44,7 @@ def site(folder: Path, pyodide: Path | None = None) -> bool:
         shutil.copytree(built, target)
     links = {path.stem: f"{LITE}/{application.link(path.name)}" for path in lessons}
     edition.write_edition({path.stem: kept for path, kept in lessons.items()}, folder, links)
+    (folder / ".nojekyll").touch()  # or GitHub Pages leaves out names that start with `_`
     return True
 
 

@@ -30,7 +30,10 @@ PREFERENCES = {
     },
     # All cells stay in the page, where the browser's search and a screen reader find them.
     "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+    "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2},  # seconds
 }
+# The usual patterns ignore `build/` and `wheels/`, and a host does not serve files from Git LFS.
+FOR_GIT = {".gitignore": b"!*\n", ".gitattributes": b"* -text -filter\n"}
 INSTALL = "run `python run.py site` in a checkout, or install olmplib with its extra [site]"
 
 
@@ -86,8 +89,9 @@ def build(notebooks: dict[str, Any], pyodide: dict[str, bytes], scratch: Path) -
     write_text(output / "python.js", _loader(list(wheels), bool(pyodide)))
     write_text(output / "extensions" / KERNEL / "static/early.js", _text("early.js"))
     page = (output / "lab/index.html").read_text(encoding="utf-8")
-    banner = f"{_text('loading.html')}<script>\n{_text('loading.js')}</script>\n"
-    write_text(output / "lab/index.html", page.replace("</body>", f"{banner}</body>"))
+    ours = f"{_text('loading.html')}<script>\n{_text('loading.js')}{_text('keeping.js')}</script>\n"
+    write_text(output / "lab/index.html", page.replace("</body>", f"{ours}</body>"))
+    lay_out(FOR_GIT, output)
     return output
 
 

@@ -12,7 +12,7 @@ from olmplib.publishing.unanswered import tags_of
 KERNEL = {"display_name": "Python (Pyodide)", "language": "python", "name": "python"}
 HOW = (
     "**Python runs in your browser.** The first cell waits for it to load; then Shift+Enter runs "
-    "a cell. Your work stays in this browser. To hand it in, press *Download* above."
+    "a cell. Your work is saved in this browser as you go. To hand it in, press *Download*."
 )
 OWN_FILES = (
     "To use files of your own, drop them on the list of files (*View → File Browser*), and put "
