@@ -1,6 +1,7 @@
 """Executed notebooks as linked pages that need no network: maths is MathML, pictures are inline."""
 
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from olmplib.publishing.reference import reference
 from olmplib.publishing.sections import Section, parts, sections
 
 SEARCH_INDEX = "search-index.js"  # a script, as a page opened from disk cannot fetch a file
+FOR_GITHUB = re.compile(r'<a id="[^"]*"></a>')  # on a page, the heading has that id
 
 
 def title(notebook: Any) -> str:
@@ -36,7 +38,7 @@ def write_edition(
     The first page ends with a table of the values checked against the paper.
     """
     checks = [check for notebook in notebooks.values() for check in collect(notebook, CHECK)]
-    names = new_notebook(cells=[new_markdown_cell(reference(), id=REFERENCE)])
+    names = new_notebook(cells=[new_markdown_cell(FOR_GITHUB.sub("", reference()), id=REFERENCE)])
     first, *lessons = notebooks
     by_part = parts(notebooks[first], lessons)
     part_of = {first: ""} | {stem: part for part, stems in by_part.items() for stem in stems}

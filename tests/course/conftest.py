@@ -1,8 +1,12 @@
 import shutil
 from contextlib import contextmanager
 
+import nbformat
 import pytest
 from playwright.sync_api import sync_playwright
+
+from olmplib.publishing.edition import write_edition
+from tests.helpers import ROOT
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 OFFLINE = [
@@ -28,6 +32,7 @@ class WatchedBrowser:
 
     def __init__(self, browser):
         self._browser, self.errors = browser, []
+        self.expected = []  # words of errors that are not ours
 
     def new_context(self, **options):
         context = self._browser.new_context(**options)
@@ -43,10 +48,18 @@ class WatchedBrowser:
             self.errors.append(f"{message.text} ({message.location['url']})")
 
 
+@pytest.fixture(scope="session")
+def pages(tmp_path_factory):
+    """The folder of the course's pages, made from the notebooks' saved outputs."""
+    folder, paths = tmp_path_factory.mktemp("pages"), sorted(ROOT.glob("notebooks/*.ipynb"))
+    write_edition({path.stem: nbformat.read(path, 4) for path in paths}, folder)
+    return folder
+
+
 @pytest.fixture
 def browser():
     """Any console error fails the test."""
     with chromium() as started:
         watched = WatchedBrowser(started)
         yield watched
-    assert not watched.errors
+    assert not [text for text in watched.errors if not any(w in text for w in watched.expected)]

@@ -8,7 +8,7 @@ import sys
 import time
 from pathlib import Path
 
-from tests.course import lite
+from tests.course import in_jupyter, lite
 from tests.course.conftest import chromium
 
 REPEATS = 3
@@ -21,7 +21,7 @@ def wait(site):
         context = browser.new_context(viewport={"width": 1300, "height": 900})
         started = time.perf_counter()
         page = lite.open_notebook(context, f"{address}06_example_1.html")
-        lite.start_all(page)
+        in_jupyter.menu(page, "Run", "runmenu:run-all")
         page.locator(".jp-OutputArea-output table").first.wait_for(state="attached")
         seconds = time.perf_counter() - started
         return seconds, sum(size for path, size in sent if "/lite/" in path) / 10**6

@@ -6,9 +6,7 @@ from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
-PATIENCE_MS = 900_000
-RUNNING = """[...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')]
-    .some(prompt => prompt.textContent == '[*]:')"""
+PATIENCE_MS = 300_000
 
 
 class _Quiet(SimpleHTTPRequestHandler):
@@ -50,19 +48,6 @@ def open_notebook(context, address):
 def retype(page, containing, text):
     """By what the cell holds, since cells appear one by one and the last may not be there yet."""
     page.locator(".jp-CodeCell .cm-content", has_text=containing).first.fill(text)
-
-
-def start_all(page):
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
-
-
-def run_all(page):
-    start_all(page)
-    # Whether it ended well is for `faults` to say: a cell that is out of sight shows no error.
-    page.wait_for_function(RUNNING, polling=100)
-    page.wait_for_function(f"!{RUNNING}", polling=500)
-    page.get_by_text("(Pyodide) | Idle").wait_for()  # a folded cell shows no prompt
 
 
 def download(page, path):

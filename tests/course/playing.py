@@ -46,3 +46,60 @@ def play_lesson_6(page, patience):
     expect(status).to_contain_text("25 h for 1, 2, 3, 4, 5", timeout=30_000)
     drag(plaything.get_by_role("slider", name="Order 1"), plaything.bounding_box()["width"] * 0.9)
     expect(status).to_contain_text("h for 2, 3, 4, 5, 1", timeout=30_000)
+
+
+def play_queue(plaything):
+    """These three work every control of a figure, and leave it as it was."""
+    status = plaything.get_by_role("status")
+    first = status.inner_text()
+    plaything.get_by_role("button", name="Show an optimum").click()
+    expect(status).to_contain_text("20 h for 1, 3, 2, 4, 5. ✓")
+    plaything.get_by_role("slider", name="Order 3").press("ArrowRight")
+    expect(status).to_contain_text("25 h for 1, 2, 3, 4, 5")
+    drag(plaything.get_by_role("slider", name="Order 1"), plaything.bounding_box()["width"] * 0.85)
+    expect(status).to_contain_text("h for 2, 3, 4, 5, 1")
+    _start_again(plaything, first)
+
+
+def play_exchange(plaything):
+    status = plaything.get_by_role("status")
+    first = status.inner_text()
+    is_behind = plaything.get_by_role("combobox", name="move").input_value() == "behind"
+    for act in (
+        lambda: plaything.get_by_role("slider", name="Size of j").press("ArrowLeft"),
+        lambda: drag(plaything.get_by_role("slider", name="Due date of j"), -60),
+        lambda: plaything.get_by_role("combobox", name="move").press(
+            "ArrowUp" if is_behind else "ArrowDown"
+        ),
+        lambda: plaything.get_by_role("combobox", name="j", exact=True).select_option(index=1),
+        lambda: plaything.get_by_role("combobox", name="k", exact=True).select_option(index=2),
+    ):
+        before = status.inner_text()
+        act()
+        assert status.inner_text() != before
+    _start_again(plaything, first)
+
+
+def play_graph(plaything):
+    status, arcs = plaything.get_by_role("status"), plaything.locator(".arc")
+    first = status.inner_text()
+    assert "Choose an order" in first
+    plaything.get_by_role("slider", name="Step").press("Home")
+    expect(arcs).to_have_count(0)
+    for name, count in (("Next step", 1), ("Next step", 2), ("Previous step", 1)):
+        plaything.get_by_role("button", name=name).click()
+        expect(arcs).to_have_count(count)
+    plaything.get_by_role("slider", name="Step").press("End")
+    plaything.get_by_role("button", name="Order 2").click()
+    expect(status).to_contain_text("in blue: 1, 3.")
+    drag(plaything.get_by_role("slider", name="Due date of order 2"), 200)
+    expect(status).not_to_contain_text("in blue: 1, 3.")
+    _start_again(plaything, first)
+
+
+def _start_again(plaything, first):
+    plaything.get_by_role("button", name="Start again").click()
+    assert plaything.get_by_role("status").inner_text() == first
+    for is_open in (True, False):
+        plaything.get_by_text("As a table").click()
+        expect(plaything.locator("table")).to_be_visible(visible=is_open)

@@ -11,6 +11,7 @@ import olmplib
 from olmplib.course.exercises import JUDGES
 from olmplib.execution.outputs import CHECK, collect
 from olmplib.execution.process import execute
+from olmplib.publishing.sections import parts
 from tests.helpers import ROOT, long_unless, olmp
 
 COURSE = sorted((ROOT / "notebooks").glob("*.ipynb"))
@@ -58,17 +59,47 @@ def test_pictures_are_described_checks_are_folded_and_links_lead_somewhere(path)
             assert len(cell.metadata.get("alt", "")) > 30, cell.source
         if "check" in cell.metadata.get("tags", ()):
             assert cell.metadata.jupyter.source_hidden, cell.source
+            assert cell.source.startswith("with course.text_check():"), cell.source
         for name, anchor in re.findall(r"\]\((\d\d_\w+\.ipynb)#?([^)]*)\)", cell.source):
             assert f"# {anchor.replace('-', ' ')}" in path.with_name(name).read_text("utf-8")
     assert path == COURSE[0] or f"({path.name})" in COURSE[0].read_text(encoding="utf-8")
 
 
+def numbers_linked(text):
+    return [int(number) for number in re.findall(r"\]\((\d\d)_", text)]
+
+
+def test_a_path_has_each_lesson_after_those_that_it_needs():
+    needs = {}
+    for path in LESSONS:
+        said = re.search(r"You need.*?\.(?=\s|$)", nbformat.read(path, 4).cells[0].source)
+        assert said or path.stem in ("01_problem", "16_your_own_data")
+        needs[int(path.name[:2])] = numbers_linked(said[0]) if said else []
+    index = "\n".join(cell.source for cell in nbformat.read(COURSE[0], 4).cells)
+    paths = list(map(numbers_linked, re.findall(r"(?m)^\| \*\*.*", index)))
+    assert len(paths) == 4
+    for path in paths:
+        for at, lesson in enumerate(path):
+            assert set(needs[lesson]) <= set(path[:at]), (lesson, path)
+
+
+def test_every_lesson_has_a_part_and_a_teachers_own_come_before_the_last():
+    stems = [path.stem for path in COURSE[1:]]
+    *_, own, last = parts(nbformat.read(COURSE[0], 4), [*stems, "50_ours"]).items()
+    assert own == ("More lessons", ["50_ours"])
+    assert last[1] == ["20_build_it_yourself", "21_glossary"]
+
+
 @pytest.fixture
 def their_files(files):
+    """They raise a question, which `options` answers."""
     sample = olmplib.generate("daily", 40, tf=0.5, rdd=0.6)
     orders = sample.orders.assign(order=[f"${n}_$" for n in range(40)], due=sample.due + 0.25)
+    orders["Qty Out"] = [1, 0] * 20
     names = files(theirs=orders.to_csv(index=False), lots=sample.lots.to_csv(index=False))
-    return dict(zip(("orders", "lots"), names, strict=True))
+    with pytest.raises(olmplib.InputError, match="Qty Out"):
+        olmplib.read(*names, quiet=True)
+    return dict(zip(("orders", "lots"), names, strict=True), options='--ignore "Qty Out"')
 
 
 def run_here(notebook, parameters):
@@ -108,6 +139,32 @@ def test_without_z3_the_cells_that_need_it_say_so(monkeypatch, capsys):
         run_here(nbformat.read(ROOT / "notebooks/22_let_the_machine_prove_it.ipynb", 4), {})
     printed = capsys.readouterr().out
     assert "This cell needs z3" in printed and "is proved" not in printed
+
+
+TRUE, FALSE = "pair.q_j <= pair.q_k and pair.d_j <= pair.d_k", "pair.d_j >= pair.d_k"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("number", "verdicts"),
+    [
+        (17, {"guess": TRUE, "in_items": TRUE, "catching_up": FALSE, "my_rule": TRUE}),
+        (22, {"smaller_and_sooner": FALSE, "nearly_as_small": TRUE, "my_rule": TRUE}),
+    ],
+)
+def test_a_reader_who_changes_the_rules_runs_to_their_verdict(
+    number, verdicts, monkeypatch, capsys
+):
+    monkeypatch.delenv("OLMP_STRICT")
+    notebook = nbformat.read(COURSE[number], 4)
+    for name, body in verdicts.items():
+        (cell,) = (cell for cell in notebook.cells if f"def {name}(pair):" in cell.source)
+        cell.source = cell.source.replace("(pair):", f"(pair):\n    return {body}", 1)
+    with plt.rc_context():
+        run_here(notebook, {})
+    printed = capsys.readouterr().out
+    assert "The text no longer matches" in printed
+    assert ("With your rule too" if number == 17 else "my_rule is proved") in printed
 
 
 @pytest.mark.long

@@ -9,13 +9,15 @@ import inspect
 import json
 import os
 import shutil
+import subprocess
+import zlib
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.base import answers
-from tests.course import lite
+from tests.course import in_jupyter, lite
 from tests.course.playing import play_lesson_6
 from tests.helpers import ROOT, olmp
 
@@ -25,6 +27,7 @@ COURSE = sorted(path.stem for path in ROOT.glob("notebooks/[0-9][0-9]_*.ipynb"))
 OTHERS = [stem for stem in COURSE if stem not in ALWAYS] if EVERY else []
 
 SENT = []
+USUALLY_IGNORED = "build/\nwheels/\nlib/\n*.whl\n*.zip\n*.log\n"
 
 # One build serves all of these.
 pytestmark = [pytest.mark.long, *([] if EVERY else [pytest.mark.xdist_group("site")])]
@@ -38,10 +41,20 @@ def address(tmp_path_factory):
     (root / "notebooks").mkdir()
     for stem in ("00_index", *ALWAYS, *OTHERS):
         shutil.copy(ROOT / f"notebooks/{stem}.ipynb", root / "notebooks")
+    in_jupyter.write_lesson(root / "notebooks")
     pyodide = Path(os.environ["OLMP_PYODIDE"]).absolute()
     done = olmp("site", "--out", "course", "--pyodide", pyodide, cwd=root)
     assert done.returncode == 0, done.stderr
-    with lite.served(root / "course", SENT) as url:
+    # As for GitHub Pages, so the site that is served is what git kept.
+    (root / ".gitignore").write_text(USUALLY_IGNORED, encoding="utf-8")
+    for line in ("init -q", "add course", "checkout-index --all --prefix=published/"):
+        subprocess.run(["git", *line.split()], cwd=root, check=True)
+    built, kept = (
+        {path.relative_to(folder) for path in folder.rglob("*") if path.is_file()}
+        for folder in (root / "course", root / "published/course")
+    )
+    assert built == kept and Path(".nojekyll") in kept
+    with lite.served(root / "published/course", SENT) as url:
         yield url
 
 
@@ -58,12 +71,16 @@ def page_of(stem):
     return "index.html" if stem == "00_index" else f"{stem}.html"
 
 
-def test_notebook_6_is_answered_downloaded_and_marked_and_its_plaything_moves(student, tmp_path):
+def test_notebook_6_is_answered_reloaded_downloaded_and_marked(student, tmp_path):
     SENT.clear()
     page = student("06_example_1")
     lite.retype(page, 'check("6.1"', 'course.check("6.1", [3, 1, 2, 4, 5])')
     lite.retype(page, 'check("6.2"', 'course.check("6.2", 1)')
-    lite.run_all(page)
+    page.wait_for_timeout(10_000)
+    page.reload()
+    expect(page.locator(".jp-Notebook")).to_contain_text('"6.2", 1)', timeout=120_000)
+    page.get_by_text("Python (Pyodide) | ").wait_for()
+    in_jupyter.run_all(page)
     play_lesson_6(page, lite.PATIENCE_MS)
     expect(page.locator("#olmplib-loading")).to_be_hidden()
     assert not [path for path, _ in SENT if "scipy" in path]
@@ -77,27 +94,52 @@ def test_notebook_6_is_answered_downloaded_and_marked_and_its_plaything_moves(st
 
 def test_notebook_1_runs_on_files_that_the_reader_drops_in(student, tmp_path):
     orders, lots = tmp_path / "my orders.csv", tmp_path / "lots.csv"
-    orders.write_text("order;quantity;due\nMüller;30;5\nB7;10;5\nC8;20;9\n", encoding="utf-8-sig")
-    lots.write_text("lot,quantity,remaining\nL1,35,4\nL2,25,12\n", encoding="utf-8")
+    orders.write_text("order;quantity;due\nMüller;30;5\nB7;10;5\nC8;20;9\n", encoding="cp1252")
+    lots.write_text("lot,quantity,remaining\nLös1,35,4\nL2,25,12\n", encoding="utf-16")
+    others = {"large.txt": b"\xfc1" * 1_200_000, "large.csv": "xé".encode() * 800_000}
+    for name, content in others.items():  # these are uploaded in pieces
+        (tmp_path / name).write_bytes(content)
+    uploads = [orders, lots, *(tmp_path / name for name in others)]
     page = student("01_problem")
     with page.expect_file_chooser() as chooser:
         page.get_by_title("Upload Files").first.click()
-    chooser.value.set_files([orders, lots])
-    for path in (orders, lots):
-        page.locator(".jp-DirListing-item", has_text=path.name).wait_for()
+    chooser.value.set_files(uploads)
+    for path in uploads:
+        page.locator(".jp-DirListing-item").get_by_text(path.name, exact=True).wait_for()
     parameters = page.locator(".jp-CodeCell .cm-content").first
     parameters.fill(f"{parameters.inner_text()}\norders, lots = 'my orders.csv', 'lots.csv'")
-    lite.run_all(page)
+    sums = f"import zlib\n[zlib.crc32(open(name, 'rb').read()) for name in {[*others]}]"
+    lite.retype(page, 'check("1.1"', sums)
+    in_jupyter.run_all(page)
     notebook = lite.download(page, tmp_path / "ran.ipynb")
     assert not lite.faults(notebook)
-    assert "Müller" in json.dumps(lite.outputs(notebook), ensure_ascii=False)
+    shown = json.dumps(lite.outputs(notebook), ensure_ascii=False)
+    assert "Müller" in shown and "Lös1" in shown
+    assert str(list(map(zlib.crc32, others.values()))) in shown
+
+
+def test_the_figures_work_and_are_there_after_a_reload(student, browser):
+    page = student(Path(in_jupyter.NAME).stem)
+    page.set_default_timeout(180_000)
+    in_jupyter.run_all(page)
+    in_jupyter.play_widgets(page)
+    in_jupyter.play_figures(page)
+    in_jupyter.make_a_mistake(page)
+    in_jupyter.menu(page, "File", "docmanager:save")
+    expect(page.locator(".jp-mod-dirty")).to_have_count(0)
+    browser.expected.append(in_jupyter.DEAD_CONTROLS)
+    page.reload()
+    in_jupyter.play_figures(page)
+    in_jupyter.assert_the_widgets_pictures_show(page)
+    in_jupyter.follow_the_link(page)
+    page.wait_for_url("**path=06_example_1.ipynb*")
 
 
 def test_notebook_9_runs_and_the_browsers_answers_are_the_compiled_ones(student, tmp_path):
     page = student("09_example_2")
     ending = f"exec({inspect.getsource(answers)!r})\nimport json\njson.dumps(answers())"
     lite.retype(page, 'check("9.2"', ending)
-    lite.run_all(page)
+    in_jupyter.run_all(page)
     notebook = lite.download(page, tmp_path / "ran.ipynb")
     assert not lite.faults(notebook)
     [cell] = (cell for cell in notebook["cells"] if "json.dumps" in "".join(cell["source"]))
@@ -119,5 +161,5 @@ if EVERY:
     @pytest.mark.parametrize("stem", OTHERS)
     def test_every_other_notebook_runs(stem, student, tmp_path):
         page = student(stem)
-        lite.run_all(page)
+        in_jupyter.run_all(page)
         assert not lite.faults(lite.download(page, tmp_path / "ran.ipynb"))

@@ -35,6 +35,13 @@ def test_an_order_is_shown_with_its_sets_and_its_window():
     assert [line.get_xydata().tolist() for line in window.lines[:2]] == [[[70, 20]], [[85, 25]]]
 
 
+def test_the_legends_typeset_their_symbols():
+    derivation = olmplib.precedence(olmplib.example(1))
+    for ax in (*plots.order_focus(derivation, 2), plots.derivation_step(derivation, 3)):
+        keys = " ".join(text.get_text() for text in ax.get_legend().get_texts())
+        assert "Bₖ" in keys and "_" not in keys
+
+
 def test_each_step_keeps_all_arcs_and_marks_the_sets_that_fired():
     whole = olmplib.precedence(EXAMPLE)
     for number, step in enumerate(whole.steps, 1):

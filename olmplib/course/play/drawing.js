@@ -90,7 +90,9 @@ export function stage(draw, ...handles) {
   element.redraw = () => {
     const width = drawnAt = element.clientWidth, { height, parts } = draw(width || 600);
     picture.replaceChildren();
-    filled(picture, { width: width || 600, height }, parts);
+    // Some browsers force a dark theme on any page. They darken backgrounds, but not drawings.
+    const paper = box(0, 0, width || 600, height, "white");
+    filled(picture, { width: width || 600, height }, [paper, parts]);
   };
   // Use a fraction of the width, as projector mode scales the element.
   element.pixelOf = (event) => {

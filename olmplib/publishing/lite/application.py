@@ -90,6 +90,7 @@ def build(notebooks: dict[str, Any], pyodide: dict[str, bytes], scratch: Path) -
     write_text(output / "extensions" / KERNEL / "static/early.js", _text("early.js"))
     page = (output / "lab/index.html").read_text(encoding="utf-8")
     ours = f"{_text('loading.html')}<script>\n{_text('loading.js')}{_text('keeping.js')}</script>\n"
+    page = page.replace("</head>", '<link rel="icon" href="favicon.ico"></head>')
     write_text(output / "lab/index.html", page.replace("</body>", f"{ours}</body>"))
     lay_out(FOR_GIT, output)
     return output
