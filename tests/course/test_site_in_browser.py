@@ -92,7 +92,7 @@ def test_notebook_6_is_answered_reloaded_downloaded_and_marked(student, tmp_path
     assert (row["student"], row["6.1"], row["6.2"]) == ("ada", "1", "0")
 
 
-def test_notebook_1_runs_on_files_that_the_reader_drops_in(student, tmp_path):
+def test_notebook_1_runs_on_files_that_the_reader_drops_in(student, browser, tmp_path):
     orders, lots = tmp_path / "my orders.csv", tmp_path / "lots.csv"
     orders.write_text("order;quantity;due\nMüller;30;5\nB7;10;5\nC8;20;9\n", encoding="cp1252")
     lots.write_text("lot,quantity,remaining\nLös1,35,4\nL2,25,12\n", encoding="utf-16")
@@ -116,6 +116,9 @@ def test_notebook_1_runs_on_files_that_the_reader_drops_in(student, tmp_path):
     shown = json.dumps(lite.outputs(notebook), ensure_ascii=False)
     assert "Müller" in shown and "Lös1" in shown
     assert str(list(map(zlib.crc32, others.values()))) in shown
+    browser.expected.append("is not UTF-8")
+    page.locator(".jp-DirListing-item", has_text=orders.name).dblclick()
+    expect(page.get_by_role("dialog")).to_contain_text("is not UTF-8", timeout=60_000)
 
 
 def test_the_figures_work_and_are_there_after_a_reload(student, browser):

@@ -46,11 +46,24 @@
     };
   };
 
+  // An editor would show such a file in base64, and could save that over it.
+  const showOnlyText = (contents) => {
+    const get = contents.get.bind(contents);
+    contents.get = async (path, options) => {
+      const file = await get(path, options);
+      if (options?.format !== "text" || file.format !== "base64" || !file.content) return file;
+      const content = decoded(atob(file.content));
+      if (content !== null) return { ...file, content, format: "text" };
+      throw new Error(`${path} is not UTF-8, so it cannot be shown here. A notebook can read it.`);
+    };
+  };
+
   let app = null;
   setInterval(() => {
     if (!app && globalThis.jupyterapp) {
       app = globalThis.jupyterapp;
       keepBytes(app.serviceManager.contents);
+      showOnlyText(app.serviceManager.contents);
     }
     if (app) keepAddress(app.shell);
   }, 200);
