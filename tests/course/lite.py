@@ -66,7 +66,9 @@ def outputs(notebook):
 
 
 def faults(notebook):
-    """Errors, and code that did not run."""
+    """Errors, failed checks of the text, and code that did not run."""
     errors = [f"{o['ename']}: {o['evalue']}" for o in outputs(notebook) if "ename" in o]
+    printed = ("".join(output.get("text", "")) for output in outputs(notebook))
+    errors += [text for text in printed if "The text no longer matches" in text]
     code = [c for c in notebook["cells"] if c["cell_type"] == "code" and c["source"]]
     return errors or ["".join(c["source"]) for c in code if c["execution_count"] is None]
