@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from lxml import html
 
 PROSE = '//div[contains(@class, "text_cell_render")][not(ancestor::details)]/*'  # no answers
+TERMS = ".//strong | .//td[1][.//math][not(text()[normalize-space()])]"
 LEVELS = {"h1": 1, "h2": 2, "h3": 3}
 HEADING_ID = re.compile(r'(?<=<h[1-6] id=")[^"]*')
 PART_OR_LESSON = re.compile(r"^(#+) (.*)|^\| *\d+ *\| *\[[^\]]*\]\((\w+)\.ipynb\)", re.MULTILINE)
@@ -18,7 +19,7 @@ class Section(NamedTuple):
     anchor: str
     heading: str
     within: str = ""  # for a subsection, the heading of its section
-    terms: str = ""  # the words in bold, which the section defines
+    terms: str = ""  # what it defines: words in bold, and symbols that start a table's row
     text: str = ""
 
 
@@ -73,7 +74,7 @@ def sections(body: str) -> list[Section]:
             found.append(Section(level, block.get("id", ""), words, above if level == 3 else ""))
             above = words if level == 2 else above
         elif found:
-            last, terms = found[-1], map(_words, block.iter("strong"))
+            last, terms = found[-1], map(_words, block.xpath(TERMS))
             found[-1] = last._replace(
                 terms=" ".join([last.terms, *terms]).strip(), text=f"{last.text} {words}".lstrip()
             )

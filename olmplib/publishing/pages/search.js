@@ -52,7 +52,7 @@ import { document, html } from "../../course/play/drawing.js";
     text.slice(spans.at(-1)?.[1] ?? 0),
   ];
 
-  // A heading counts most, then a term in bold, then the words as a phrase. The reference comes
+  // A heading counts most, then a term that it defines, then the words as a phrase. The reference comes
   // after the course, unless the query is spelt like a name in code.
   const score = (query, patterns, { heading, terms, text, isReference }) => {
     const count = (pattern, part) => plain(part).match(pattern)?.length ?? 0;
@@ -124,7 +124,7 @@ import { document, html } from "../../course/play/drawing.js";
     for (const nodes of textOfSection(heading)) markIn(nodes, patterns);
     address.searchParams.delete("find"); // so that any hit, even the same, loads the page afresh
     globalThis.history.replaceState(null, "", address);
-    const mark = document.querySelector("main :is(h1, h2, h3, strong) mark") ??
+    const mark = document.querySelector("main :is(h1, h2, h3, strong, td:first-child) mark") ??
       document.querySelector("main mark");
     if (mark && !heading.contains(mark)) mark.scrollIntoView({ block: "center" });
   };
