@@ -9,13 +9,11 @@ from typing import Any
 
 import numpy as np
 
-NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)"
-# What people write around the numbers, as in "C = 78 h." or "1 before 3". Also in exercises.js.
-LABEL = r"[^\W\d_][\w′']*(?:\((?:[^()=]|\([^()=]*\))*\))?\s*="
-WORDS = "and|before|then|(?:step|order|position|sentence|pair|sequence|state|item|hour|hr)s?|h"
-AROUND_NUMBERS = re.compile(rf"{LABEL}|(?<![a-z])(?:{WORDS})(?![a-z])|[.!]\s*$", re.I)
-SEPARATOR = re.compile(r"->|[→≺&]|\band\b|(?<=\d)-(?=\d)|[\s,;()\[\]{}]")
-GROUP = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
+from olmplib.course.page_answers import form_of
+from olmplib.course.typed_answers import number_in, numbers_in, pairs_in
+
+SEPARATOR = re.compile(r"->|→|\band\b|(?<=\d)-(?=\d)|[\s,;()\[\]{}]")
+GROUP = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]|\d+\s*(?:->|→)\s*\d+")
 MOST_MEMBERS = 10_000  # a generator may never end
 
 
@@ -81,21 +79,11 @@ def _truth(answer: Any) -> bool:
 
 
 def _number(answer: Any) -> float:
-    if isinstance(answer, str):
-        words = _words(_bare(answer.rpartition("=")[2]))  # the working may come first
-        if len(words) == 1 and re.fullmatch(NUMBER, words[0]):
-            answer = Decimal(words[0])
+    if isinstance(answer, str) and (digits := number_in(answer)):
+        answer = Decimal(digits)
     if isinstance(answer, bool) or not isinstance(answer, Real | Decimal):
         raise FormError
     return int(number) if (number := float(answer)).is_integer() else number
-
-
-def _bare(text: str) -> str:
-    return AROUND_NUMBERS.sub(" ", text.replace("−", "-"))
-
-
-def _words(text: str) -> list[str]:
-    return [word for word in SEPARATOR.split(text) if word]
 
 
 def _name(answer: Any, like: str) -> str:
@@ -109,11 +97,10 @@ def _collection(answer: Any, like: Any) -> Any:
     if not like:  # the right answer is empty, so there is no member type to convert to
         return type(like)(map(plain, _members(answer, nested=False)))
     member = next(iter(like))
-    if isinstance(answer, str) and not isinstance(member, str):
-        answer = _bare(answer)
-        words = _words(answer)
-        if isinstance(member, tuple) and len(member) == 2 and not GROUP.search(answer):
-            answer = [words[at : at + 2] for at in range(0, len(words), 2)]
+    if isinstance(answer, str) and isinstance(member, Real) and not isinstance(member, bool):
+        answer = numbers_in(answer)
+    elif isinstance(answer, str) and form_of([member], unordered=True) == "pairs":
+        answer = pairs_in(answer)
     members = _members(answer, nested=isinstance(member, Set | list | tuple))
     if isinstance(like, tuple) and len(like) == 2 != len(members):
         raise FormError
@@ -125,7 +112,8 @@ def _members(answer: Any, nested: bool) -> list[Any]:
         groups = GROUP.findall(answer) if nested else []
         if groups and not any(SEPARATOR.split(GROUP.sub(" ", answer))):
             return groups
-        return [_words(answer)] if nested else _words(answer)
+        words = [word for word in SEPARATOR.split(answer) if word]
+        return [words] if nested else words
     if isinstance(answer, Mapping) or not isinstance(answer, Iterable | Real):
         raise FormError
     items = islice(answer, MOST_MEMBERS) if isinstance(answer, Iterable) else [answer]

@@ -1,5 +1,6 @@
 """An exercise by hand gets the same verdict on its page as from `course.check`."""
 
+import random
 import re
 
 import nbformat
@@ -49,7 +50,26 @@ ANSWERS = {
     "20.4": ["3, 2, 5, 6, 8, 1", "3 6 8 2 5 1", "3, 2, 5, 1"],
     "22.1": ["1, 0", "0, 1", "-1, 0", "3, 3", "−3, 3"],
 }
-RIGHT = {"1.1": ["78.", "C = 78"], "3.1": ["1 before 3, 2 before 4"], "7.1": ["h = 4"]}
+RIGHT = {
+    "1.1": ["78.", "C = 78", "at hour 78"],
+    "3.1": ["1 before 3, 2 before 4", "[1<3, 2<4]"],
+    "7.1": ["h = 4"],
+}
+HEDGED = {
+    "1.1": ["C != 78", "C >= 78", "before 78", "77 or C=78"],
+    "3.1": ["1->3->2->4", "1 and 3 before 2 and 4", "k=1, j=3; k=2, j=4"],
+    "6.1": ["31245"],
+}
+GLUE = [
+    *[", ", " before ", " "] * 4,
+    *"()[]<-+.;",
+    "), (",
+    " - ",
+    " and ",
+    " h",
+    "C = ",
+    " at hour ",
+]
 TOLD = [
     ("3.1", "(1, 3)", "1 entry is missing"),
     ("3.1", "(1, 3), (2, 4), (4, 1)", "yet: (4, 1) does not belong; for each"),
@@ -104,6 +124,23 @@ def test_an_answer_may_be_a_sentence_and_a_wrong_list_is_told_what_is_amiss(page
     assert "4 does not belong; 1 entry is missing" in typed(page, "20.4", "3, 2, 5, 6, 4, 1")
     page.reload()
     assert page.get_by_label("Your answer to 9.1").input_value() == "0, 10, 5"
+
+
+def test_an_answer_that_claims_something_else_is_refused(page):
+    for name, answers in HEDGED.items():
+        for answer in answers:
+            assert "its form" in typed(page, name, answer)
+            assert "its form" in course.check(name, answer).text
+
+
+def test_right_answers_with_any_words_between_their_numbers_are_judged_alike(page):
+    rng, verdicts = random.Random(0), set()
+    for name, numbers in {"1.1": [78], "3.1": [1, 3, 2, 4], "7.1": [4], "9.1": [0, 10]}.items():
+        for _ in range(150):
+            answer = "".join(f"{rng.choice(GLUE)}{n}" for n in numbers) + rng.choice(GLUE)
+            verdicts.add((name, right := bool(course.check(name, answer))))
+            assert (page.evaluate(ASK, [name, [answer]])[0] == "✓") == right, (name, answer)
+    assert len(verdicts) == 8
 
 
 @pytest.mark.parametrize("name", WITH_INSTANCES)

@@ -10,18 +10,9 @@ import {
   sum,
 } from "../../course/play/model.js";
 import { hours, named, total } from "../../course/play/words.js";
+import { numberIn, numbersIn, pairsIn } from "./typed_answers.js";
 
 const MILLIONTHS = 1e6;
-// A minus between two digits is a separator, as in 3-1-2.
-const NUMBER = /(?:(?<!\d)-)?(?:\d+(?:\.\d+)?|\.\d+)/g;
-// What people write around the numbers, as in "C = 78 h." or "1 before 3". forms.py has the same.
-const LABEL = /\p{L}[\p{L}\p{N}_′']*(?:\((?:[^()=]|\([^()=]*\))*\))?\s*=/gu;
-const WORDS =
-  "and|before|then|(?:step|order|position|sentence|pair|sequence|state|item|hour|hr)s?|h";
-const BETWEEN_NUMBERS = new RegExp(
-  `->|(?<![a-z])(?:${WORDS})(?![a-z])|[.!]\\s*$|[-→≺\\s,;&()[\\]{}]`,
-  "gi",
-);
 
 class FormError extends Error {}
 
@@ -34,24 +25,32 @@ function checksum(text) {
   return ~crc >>> 0;
 }
 
-// The numbers in a typed answer, as whole millionths.
-function numbersIn(typed) {
-  const text = typed.replaceAll("−", "-").replace(LABEL, " "), found = text.match(NUMBER);
-  if (!found || text.replace(NUMBER, " ").replace(BETWEEN_NUMBERS, "")) {
-    throw new FormError("give only numbers, with commas between them and a point for decimals");
-  }
-  return found.map((digits) => Math.round(digits * MILLIONTHS));
+const millionths = (digits) => Math.round(digits * MILLIONTHS);
+
+function refuse(why) {
+  throw new FormError(why);
 }
 
-// The answer's members, spelt as for their checksums. A number may follow its working and an "=".
+function listIn(typed) {
+  const found = numbersIn(typed);
+  if (!found?.length) {
+    refuse("give only numbers, with commas between them and a point for decimals");
+  }
+  return found.map(millionths);
+}
+
+// The answer's members, spelt as for their checksums.
 function membersOf(form, typed) {
   if (form === "name") return [typed.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase()];
-  let words = numbersIn(form === "number" ? typed.split("=").at(-1) : typed).map(String);
-  if (form === "number" && words.length > 1) throw new FormError("one number is wanted");
-  if (form === "pairs") {
-    if (words.length % 2) throw new FormError("pairs are wanted, such as (4, 1), (3, 2)");
-    words = words.flatMap((word, at) => at % 2 ? [`${words[at - 1]}>${word}`] : []);
+  if (form === "number") {
+    return [
+      String(millionths(numberIn(typed) ?? refuse("give one number, with a point for decimals"))),
+    ];
   }
+  const pairs = () => pairsIn(typed) ?? refuse("give pairs, such as (4, 1), (3, 2)");
+  const words = form === "pairs"
+    ? pairs().map((pair) => pair.map(millionths).join(">"))
+    : listIn(typed).map(String);
   return isUnordered(form) ? [...new Set(words)] : words;
 }
 
@@ -83,7 +82,8 @@ function amiss({ form, members, length }, given) {
   if (members) {
     const extra = given.filter((member) => !members.includes(checksum(member)));
     const distinct = new Set(given).size - new Set(extra).size;
-    return membersAmiss(extra.map(shownMember), members.length - distinct);
+    const told = form === "list" ? extra.slice(0, 1) : extra; // a proof's faults come one by one
+    return membersAmiss(told.map(shownMember), members.length - distinct);
   }
   if (form !== "list" || !length || length === given.length) return [];
   return [`it should have ${length} ${length === 1 ? "entry" : "entries"}, not ${given.length}`];
@@ -93,6 +93,9 @@ function hintOnValue(sheet, typed) {
   const { form, right, hint, hints, problem: p } = sheet, given = membersOf(form, typed);
   const key = checksum((isUnordered(form) ? given.toSorted() : given).join());
   if (right.includes(key)) return null;
+  if (sheet.length > 1 && given.length === 1 && shownMember(given[0]).length === sheet.length) {
+    refuse("give a list, with commas between its members");
+  }
   if (!p) return hints?.[key] ?? [...amiss(sheet, given), hint].join("; ");
   const ids = given.map(shownMember), faults = ordersAmiss(ids, p.ids);
   if (faults.length) {
@@ -103,7 +106,7 @@ function hintOnValue(sheet, typed) {
 }
 
 function problemOf(typed) {
-  const [q, d, sizes, times] = typed.map(numbersIn);
+  const [q, d, sizes, times] = typed.map(listIn);
   if (q.length !== d.length) throw new FormError("give a due date for each quantity");
   if (sizes.length !== times.length) throw new FormError("give an hour for each lot");
   if (Math.min(...q, ...sizes) <= 0 || Math.min(...times) < 0) {
