@@ -80,6 +80,8 @@ def marked(tmp_path_factory):
         "tables/x.txt": "60",
         "own data/a.ipynb": notebook(FIRST, OWN_DATA, "course.your_data('home.csv')"),
         "late answer/a.ipynb": notebook(OWN_DATA, "x = 60", OWN_X, "1 / 0"),
+        "names/Aa - 09_example_2.ipynb": notebook(),
+        "names/Bb - 09_other.ipynb": notebook(),
         "two/Aa.ipynb": notebook('course.check("9.1", None)'),
         "two/Bb.ipynb": notebook(FIRST, *["1 / 0"] * 4),
         f"{LONG_NAME}/work.pdf": "%PDF",
@@ -142,6 +144,7 @@ def test_on_your_data_is_no_part_of_the_feedback_unless_it_answers(marked):
 @pytest.mark.long
 def test_one_lesson_twice_in_a_folder_is_always_warned_of(marked):
     assert "two: Aa.ipynb, Bb.ipynb count as one student's" in marked[-1].stdout
+    assert "Bb - 09_other.ipynb count as one student's" in marked[-1].stdout
 
 
 @pytest.mark.long

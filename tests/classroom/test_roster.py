@@ -8,6 +8,8 @@ import pytest
 from olmplib import InputError
 from olmplib.publishing.grading.marks import Work, feedback_names
 from olmplib.publishing.grading.roster import Roster
+from olmplib.publishing.grading.submissions import Submission, copy_companions
+from tests.helpers import ROOT
 
 NAME = "06_example_1.ipynb"
 ATTEMPT = "attempt_2026-03-02-10-15-0"
@@ -121,6 +123,8 @@ def test_a_download_gives_one_row_for_each_student(platform, place, inside, give
         ["Ada/lab_402_104512_x.ipynb", "Ben/lab_402_104513_x.ipynb"],
         [f"all/anon_aB3xZ_500001_{NAME}", "all/LATE_anon_qq12w_500002_11_rules.ipynb"],
         [f". Sukarno_1_assignsubmission_file/{NAME}", f"2-7 - Di- Mar 2, 2026 1015 AM/{NAME}"],
+        ["hw6_question_1_2_ada.ipynb", "hw6_question_1_2_ben.ipynb"],
+        ["Ada/hw6_question_1_2_x.ipynb", "Ben/hw6_question_1_2_x.ipynb"],
         ["Ada/lab_6_1045_final.ipynb", "Ben/lab_6_1045_final.ipynb"],
         [f"Lab_ann_lee_{ATTEMPT}0_{NAME}", f"Lab_bo_lee_{ATTEMPT}0_{NAME}"],
         [f"a/Jo_1_assignsubmission_file/{NAME}", f"b/Al_1_assignsubmission_file/{NAME}"],
@@ -180,10 +184,28 @@ def test_names_beside_the_lessons_are_students(form, inside, tmp_path, rows):
 
 def test_a_copy_is_no_student_and_an_assignment_no_quiz(tmp_path, rows):
     copies = [NAME, "06_example_1 - Copy.ipynb", "06_example_1 - Copy (2).ipynb"]
+    copies += ["06_example_1 - draft.ipynb", "06_example_1 - final.ipynb", f"HW1 - {NAME}"]
     lay_out(tmp_path / "in/Ada", dict.fromkeys(copies, "Ada"))
-    assert rows("in") == [("Ada", ["Ada"] * 3)]
+    assert rows("in") == [("Ada", ["Ada"] * 6)]
     lay_out(tmp_path / "canvas", {"liwei_1001_5001_question_1_2_a.ipynb": "Li"})
     assert rows("canvas") == [("1001", ["Li"])]
+
+
+def test_a_loose_notebook_gets_no_other_students_folder(tmp_path):
+    lay_out(tmp_path / "in", {"Aa.ipynb": "data/x", "data/x": "", "Cc/answers.py": "", "b.csv": ""})
+    notebook = Roster(tmp_path / "in", tmp_path, []).submissions[0].notebooks[0]
+    work = copy_companions(notebook, tmp_path / "work")
+    assert sorted(path.name for path in work.iterdir()) == ["b.csv", "data"]
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_all_of_a_lessons_last_part_is_unmarked(path):
+    (submission := Submission("Ada")).take(path, path.name, None)
+    kinds = [
+        c.source if c.cell_type == "markdown" else "<code>" for c in nbformat.read(path, 4).cells
+    ]
+    last_part = "".join(kinds).partition("## On your data")[2]
+    assert len(submission.notebooks[0].unmarked) == last_part.count("<code>")
 
 
 def test_a_damaged_download_is_refused(tmp_path, rows):

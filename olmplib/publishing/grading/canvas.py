@@ -44,15 +44,13 @@ def sent_through_canvas(entries: Sequence[Path], folder: str | None) -> dict[Pat
     senders = {sent.sender for path, sent in found.items() if path.is_file()}
     if not work or len({sender.id for sender in senders}) < len(senders):
         return {}  # in Canvas, an id never has two names
-    if all(matches[path].re is QUIZ for path in work):  # nobody would choose such a name
-        return found
     has_one_name = len({sender.name.casefold() for sender in senders}) == 1
     for (a, one), (b, other) in combinations(work.items(), 2):
         is_doubted = has_one_name or WEEK_OR_YEAR.fullmatch(one.sender.id)
         if one.sender == other.sender and is_doubted and _may_be_two_students(a, b, one, other):
             return {}
     if folder is not None:
-        numbers = [matches[path][part] or "" for path in work for part in ("id", "number")]
+        numbers = [number for path in work for number in _numbers(matches[path])]
         is_real = 3 * sum(map(bool, map(WEEK_OR_YEAR.fullmatch, numbers))) < len(numbers)
         is_a_class = len(senders) > 1 or folder.lower().startswith(DOWNLOAD)
         if not (is_real and is_a_class):
@@ -62,6 +60,11 @@ def sent_through_canvas(entries: Sequence[Path], folder: str | None) -> dict[Pat
 
 def _match(name: str) -> re.Match[str] | None:
     return ANONYMOUS.fullmatch(name) or QUIZ.fullmatch(name) or NAMED.fullmatch(name)
+
+
+def _numbers(match: re.Match[str]) -> list[str]:
+    """Those that must look like Canvas's own. A quiz's names are odd enough with one."""
+    return [match["id"]] if match.re is QUIZ else [match["id"], match["number"] or ""]
 
 
 def _is_work(path: Path) -> bool:

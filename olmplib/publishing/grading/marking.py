@@ -16,6 +16,7 @@ from olmplib.course.exercises import judges
 from olmplib.execution.process import stoppable_pool
 from olmplib.publishing.grading.folders import fitted
 from olmplib.publishing.grading.marks import Work, exercises_of, feedback_names, lesson_of, one_line
+from olmplib.publishing.grading.platforms import name_beside_lesson
 from olmplib.publishing.grading.rerun import rerun
 from olmplib.publishing.grading.roster import Roster
 from olmplib.publishing.grading.submissions import Notebook, Submission, code_cells, lessons_in
@@ -48,6 +49,8 @@ def mark_class(
                     f"{work.submission}: {listing(files)} count as one student's. {IF_SEVERAL}"
                 )
             )
+    for name in roster.split:
+        print(f"In {one_line(name)}, each name beside a lesson's was taken for a student's.")
     if roster.passed_over:
         print(f"Skipped, as they belong to no student: {one_line(listing(roster.passed_over))}.")
     if unknown := set().union(*(w.exercised() for w in works)) - set(map(lesson_of, judges())):
@@ -69,12 +72,14 @@ def mark_class(
 
 
 def _may_be_several_students(submission: Submission, is_alone: bool) -> list[str]:
-    """The notebooks that repeat a lesson, or all of them if they are all that was handed in."""
+    """The notebooks that repeat a lesson; all, if they bear several names or stand alone."""
     held = {notebook.name: lessons_in(notebook.cells) for notebook in submission.notebooks}
     if submission.id or len(held) < 2:
         return []
     copies = Counter(lesson for lessons in held.values() for lesson in lessons)
-    return [name for name, its in held.items() if is_alone or any(copies[n] > 1 for n in its)]
+    if is_alone or len({name_beside_lesson(Path(name).name) for name in held} - {None}) > 1:
+        return list(held)
+    return [name for name, its in held.items() if any(copies[n] > 1 for n in its)]
 
 
 def _refuse_bad_options(out: Path, feedback: Path, lessons: Sequence[int], seconds: float) -> None:

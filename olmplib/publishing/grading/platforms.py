@@ -13,9 +13,10 @@ MOODLE = re.compile(
 BRIGHTSPACE = re.compile(rf"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- {DATE}(?: - (?P<file>.+))?")
 BLACKBOARD = re.compile(r"(?P<start>.+?)_attempt_\d{4}(?:-\d\d){5}(?:_(?P<file>.+)|\.txt)")
 # Forms and upload requests put the sender's name before or after the file's own name.
-LESSON, COPY = r"\d\d_[a-z]\w*(?: ?\(\d+\))?", r"(?i:copy|kopie|copie|copia|복사본)\b"
-NAME_FIRST = re.compile(rf"(?P<name>.+) - {LESSON}\.\w+")
-NAME_LAST = re.compile(rf"{LESSON} - (?!{COPY})(?P<name>.+?)(?: ?\(\d+\))?\.\w+")
+LESSON = r"\d\d_[a-z]\w*(?: ?\(\d+\))?"
+NO_NAME = r"(?i:copy|kopie|copie|copia|복사본|draft|final|old|new|v|homework|hw|lab|week)(?:\b|\d)"
+NAME_FIRST = re.compile(rf"(?!{NO_NAME})(?P<name>.+) - {LESSON}\.\w+")
+NAME_LAST = re.compile(rf"{LESSON} - (?!{NO_NAME})(?P<name>.+?)(?: ?\(\d+\))?\.\w+")
 RECEIPT = re.compile(r"[^:\n]*: *(?P<name>.+) \((?P<id>[^()]+)\)\s*")
 
 

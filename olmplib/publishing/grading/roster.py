@@ -26,6 +26,7 @@ class Roster:
     def __init__(self, handed_in: Path, scratch: Path, ours: list[Path]) -> None:
         self._archives, self._ours = Archives(scratch), [path.resolve() for path in ours]
         self._found: dict[Hashable, Submission] = {}
+        self.split: list[str] = []  # folders that were taken for a class by their files' names
         self.passed_over: list[str] = []  # loose files that belong to no student
         if not (handed_in.is_dir() or is_archive(handed_in)):
             raise InputError(f"{handed_in} is not a folder or a .zip file; it should be {WANTED}")
@@ -45,6 +46,8 @@ class Roster:
         listed = self._entries(folder)
         sent = _sent(listed, None if is_alone else shown.name)
         self._add_sent(sent)
+        if len(_names_beside_lessons(listed)) > 1:
+            self.split.append(shown.name)
         is_alone &= sum(map(_may_be_a_student, listed)) == 1
         for entry in (entry for entry in listed if entry not in sent):
             if self._wraps_a_download(entry, is_alone, MOST_NESTED_ARCHIVES):
@@ -88,8 +91,8 @@ class Roster:
         is_one = is_alone and sum(map(_may_be_a_student, listed)) == 1
         sent = _sent(listed, None if is_alone else entry.name)
         is_own = any(NOTEBOOK_NAME.search(path.name) for path in listed if path not in sent)
-        names = {name_beside_lesson(path.name) for path in listed} - {None}
-        if sent_by(listed) or (sent and not is_own) or (is_alone and len(names) > 1):
+        is_a_class = is_alone and len(_names_beside_lessons(listed)) > 1
+        if sent_by(listed) or (sent and not is_own) or is_a_class:
             return True
         return any(
             self._wraps_a_download(inner, is_one, archives_left - is_archive(entry))
@@ -106,6 +109,10 @@ class Roster:
 def _sent(listed: list[Path], folder: str | None) -> dict[Path, Sent]:
     sent = sent_by(listed)
     return sent | sent_through_canvas([path for path in listed if path not in sent], folder)
+
+
+def _names_beside_lessons(listed: list[Path]) -> set[str]:
+    return {name for path in listed if (name := name_beside_lesson(path.name))}
 
 
 def _student_of(file: Path) -> str:

@@ -13,6 +13,7 @@ import nbformat
 from olmplib.base.errors import InputError
 from olmplib.base.places import course, notebooks
 from olmplib.publishing.grading.folders import Archives, entries, files, is_archive, is_walked
+from olmplib.publishing.unanswered import CALL
 
 MOST_MEGABYTES = 200  # of a notebook, or of a file beside it
 NOTEBOOK_NAME = re.compile(r"\.ipynb\b", re.IGNORECASE)
@@ -116,7 +117,7 @@ def _unmarked(cells: list[tuple[str, str]]) -> frozenset[int]:
             section = [section, *SECTION.findall(source)][-1]
         elif kind == "code":
             found.append((section, source))
-    last_answer = max((at for at, (_, code) in enumerate(found) if "check" in code), default=-1)
+    last_answer = max((at for at, (_, code) in enumerate(found) if CALL.search(code)), default=-1)
     return frozenset(
         at for at, (section, _) in enumerate(found) if section == OWN_DATA and at > last_answer
     )
@@ -128,8 +129,9 @@ def copy_companions(notebook: Notebook, folder: Path) -> Path:
     for entry in entries(home):
         inside = list(files(entry)) if is_walked(entry) else [entry]
         is_work = any(NOTEBOOK_NAME.search(path.name) or is_archive(path) for path in inside)
-        if is_work and not notebook.home:
-            continue  # another student's
+        is_wanted = entry.is_file() or any(entry.name in code for code in notebook.cells)
+        if not notebook.home and (is_work or not is_wanted):
+            continue  # it may be another student's
         for path in inside:
             with suppress(OSError):  # the cell that needs it will say so
                 is_small = path.stat().st_size <= MOST_MEGABYTES * 10**6
