@@ -12,11 +12,6 @@ from typing import Any
 PACKAGE = Path(__file__).parents[1]
 INSTALLED = re.compile(r"[/\\](site-packages|dist-packages|lib[/\\]python[\w.]*|Lib)[/\\]")
 MOST_LINES = 4  # of the reader's code; a recursion repeats them
-# All but syntax errors, which IPython shows briefly itself.
-SHORTENED = (
-    *(ArithmeticError, AssertionError, AttributeError, ImportError, KeyboardInterrupt),
-    *(LookupError, NameError, OSError, RuntimeError, TypeError, ValueError),
-)
 
 
 def brief(error: BaseException) -> list[str]:
@@ -35,12 +30,12 @@ def shorten_tracebacks() -> None:
     """Make a running IPython leave out libraries' code, unless it has another handler already."""
     shell = _shell()
     if shell and not shell.custom_exceptions:
-        shell.set_custom_exc(SHORTENED, _show)
+        shell.set_custom_exc((Exception, KeyboardInterrupt), _show)
 
 
 def _show(shell: Any, kind: type, error: Any, stack: TracebackType, **_: Any) -> None:
-    below_the_shell = list(traceback.walk_tb(stack))[1:]
-    if hasattr(error, "_render_traceback_") or all(_is_own(frame) for frame, _ in below_the_shell):
+    is_own = {_is_own(frame) for frame, _ in list(traceback.walk_tb(stack))[1:]}  # 0 is the shell's
+    if hasattr(error, "_render_traceback_") or is_own != {True, False}:
         shell.showtraceback((kind, error, stack))
         return
     lines = [*brief(error), "(The libraries' own code is left out. Run %tb to see it.)"]
@@ -55,7 +50,9 @@ def _shell() -> Any:
 
 def _steps(error: BaseException | None) -> Iterator[tuple[FrameType, int]]:
     """The stack, and then that of the cause, which holds the failing line of a reader's rule."""
-    while error:
+    seen = set()
+    while error and id(error) not in seen:
+        seen.add(id(error))
         yield from traceback.walk_tb(error.__traceback__)
         error = error.__cause__
 

@@ -77,7 +77,7 @@ def text_check() -> Iterator[None]:
         yield
     except Exception as error:
         is_false = isinstance(error, AssertionError)
-        cause = f"{failing_line(error)} ({'false' if is_false else repr(error)})"
+        cause = f"{failing_line(error)} ({(str(error) or 'false') if is_false else repr(error)})"
         if os.environ.get(STRICT):
             raise AssertionError(f"a check of the text failed: {cause}") from error
         print(

@@ -86,5 +86,7 @@ def _one_product(files: list[str], product: str, now: Any, options: str) -> Inst
     if len(chosen) != 1:
         raise InputError(f"set the parameter `product` to one of {listing(map(repr, names))}")
     if chosen[0] not in reading.instances:
-        raise reading.shortages[chosen[0]]
+        shortage = reading.shortages[chosen[0]]
+        shortage.add_note("Or say at which hour the missing items come: options = '--restock 100'.")
+        raise shortage
     return reading.instances[chosen[0]]

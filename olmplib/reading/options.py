@@ -81,13 +81,14 @@ def with_options(given: dict[str, Any], context: Context) -> dict[str, Any]:
     parser = ArgumentParser(add_help=False, allow_abbrev=False, exit_on_error=False)
     add_options(parser)
     path = file_of(given["options"])
-    source = path or repr(given["options"])
+    source = path or "the text given"
     try:
         text = _text_in(path, context) if path else given["options"]
         found, unknown = parser.parse_known_args(_words(text))
     except (OSError, ValueError, ArgumentError) as error:
         cause = getattr(error, "strerror", error)
-        raise InputError(f"cannot read the options in {source}: {cause}") from None
+        hint = " (an option starts with two dashes)" if isinstance(error, FileNotFoundError) else ""
+        raise InputError(f"cannot read the options in {source}: {cause}{hint}") from None
     if unknown:
         raise InputError(f"{source}: {unknown[0]!r} is not an option of reading")
     if found.releases and path:

@@ -23,9 +23,9 @@ CODE = [
 
 
 def write_lesson(folder):
-    text = "# 50. Figures\n\nGo to [an exercise](06_example_1.ipynb#Exercises)."
+    text = "# 50. Figures\n\nGo to [the end](#Last) or [an exercise](06_example_1.ipynb#Exercises)."
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    cells = [new_markdown_cell(text), *map(new_code_cell, CODE)]
+    cells = [new_markdown_cell(text), *map(new_code_cell, CODE), new_markdown_cell("## Last")]
     nbformat.write(new_notebook(cells=cells, metadata={"kernelspec": kernel}), folder / NAME)
 
 
@@ -74,6 +74,9 @@ def make_a_mistake(page):
     assert len(error.inner_text().strip().splitlines()) <= 4
 
 
-def follow_the_link(page):
+def follow_the_links(page):
+    page.get_by_role("link", name="the end").click()
+    expect(page.get_by_role("heading", name="Last")).to_be_in_viewport(timeout=60_000)
+    expect(page.get_by_role("tab", name=NAME)).to_have_count(1)
     page.get_by_role("link", name="an exercise").click()
     expect(page.get_by_role("heading", name="Exercises")).to_be_in_viewport(timeout=120_000)

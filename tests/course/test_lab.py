@@ -75,7 +75,7 @@ def test_the_figures_work_and_outlive_their_kernel(lab, browser, tmp_path):
     page.reload()
     in_jupyter.play_figures(page)
     in_jupyter.assert_the_widgets_pictures_show(page)
-    in_jupyter.follow_the_link(page)
+    in_jupyter.follow_the_links(page)
 
     # As a teacher gets it: JupyterLab runs no script of a notebook that it did not save.
     saved = (folder / in_jupyter.NAME).read_text(encoding="utf-8")

@@ -22,6 +22,9 @@ MISTAKES = {
     "course.trial(lambda instance: [False])": "the claim fails on",
     "olmplib.solve(None)": "expected an Instance",
     'import pandas\npandas.read_csv("ordres.csv")': "No such file",
+    "import networkx\nnetworkx.shortest_path(networkx.Graph(), 1, 2)": "NodeNotFound",
+    "loop = olmplib.InputError('its own cause')\nraise loop from loop": "its own cause",
+    'pandas.read_csv("lots.csv")': "No such file",
 }
 ORDERS = "Order,Quantity,Qty Out,Due\nA,30,10,2020-05-05\nB,20,0,2020-05-07"
 LOTS = "PO,Quantity,ETA\nP1,60,2020-05-06"

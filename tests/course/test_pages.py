@@ -86,7 +86,9 @@ def test_the_lessons_come_in_parts_and_the_other_links_lead_through_them(visit):
         ("rho", "ρ"),
         ("B_k", "B"),
         ("$A'_{j}$", "A"),
-        ("subset sum", "subset"),
+        ("subset sum?", "subset"),
+        ("d_i", "d"),
+        ("pi", "π"),
     ],
 )
 def test_a_search_leads_to_the_course_and_marks_the_word(query, marked, size, visit):

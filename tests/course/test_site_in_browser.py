@@ -134,7 +134,7 @@ def test_the_figures_work_and_are_there_after_a_reload(student, browser):
     page.reload()
     in_jupyter.play_figures(page)
     in_jupyter.assert_the_widgets_pictures_show(page)
-    in_jupyter.follow_the_link(page)
+    in_jupyter.follow_the_links(page)
     page.wait_for_url("**path=06_example_1.ipynb*")
 
 
@@ -157,6 +157,12 @@ def test_a_phone_is_told_what_loads_and_the_notebook_gets_its_screen(address, br
     expect(banner).to_contain_text("files so far", timeout=lite.PATIENCE_MS)
     expect(banner).to_be_hidden(timeout=lite.PATIENCE_MS)
     assert page.locator(".jp-Notebook").first.bounding_box()["width"] > 370
+
+
+def test_back_leads_from_the_notebook_to_its_page(student):
+    page = student("06_example_1")
+    page.go_back()
+    expect(page.get_by_role("link", name="Run this notebook")).to_be_visible()
 
 
 if EVERY:

@@ -1,7 +1,12 @@
 // Runs in JupyterLite's page, and keeps what JupyterLite would lose: the open notebook on a reload,
-// and the bytes of an uploaded file.
+// the way back to the page, and the bytes of an uploaded file.
 {
   const { history, location } = globalThis;
+
+  // JupyterLite adds a step to the history for the notebook, and opens it once more whenever the
+  // history moves. Then neither Back nor a link to a section would work.
+  history.pushState = history.replaceState;
+  globalThis.addEventListener("popstate", (event) => event.stopImmediatePropagation());
 
   // JupyterLite drops `?path=` from the address once it has opened the notebook.
   let hasOpened = false;

@@ -100,6 +100,9 @@ import { document, html } from "../../course/play/drawing.js";
   const buttons = { project: () => show(0), back, forward, code: toggleCode, leave };
   for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
   byId("project").hidden = false;
+  byId("enlarged").addEventListener("close", () => {
+    if (at >= 0) document.activeElement.blur(); // or space would enlarge the picture again
+  });
 
   const followAddress = () => {
     const wanted = globalThis.location.hash.match(/^#projector(?:-([1-9]\d*))?$/);

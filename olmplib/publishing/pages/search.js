@@ -16,7 +16,7 @@ import { document, html } from "../../course/play/drawing.js";
     pi: "π",
     psi: "ψ",
     rho: "ρ",
-    sigma: "σ∑",
+    sigma: "σ",
     tau: "τ",
   };
   let loading = null;
@@ -24,7 +24,7 @@ import { document, html } from "../../course/play/drawing.js";
   // Without capitals or accents, and of the same length, so that positions carry over.
   const plain = (text) =>
     text.replace(/[^ -~]/g, (letter) => letter.normalize("NFKD")[0]).toLowerCase()
-      .replace(/[′’]/g, "'");
+      .replace(/[′’]/g, "'").replace(/[‖∥]/g, "|").replaceAll("∑", "σ");
 
   // A word matches where a word of the text starts. A symbol may be typed as rho, B_k or $B_{k}$.
   const patternOf = (word) => {
@@ -32,11 +32,13 @@ import { document, html } from "../../course/play/drawing.js";
     const spelt = (part) =>
       [...part].map((letter) => letter.replace(/[.*+?^()[\]|]/, "\\$&")).join("_?");
     const start = `(?<![a-z])${spelt(first)}`;
-    const head = Object.hasOwn(GREEK, first) ? `(?:${start}|[${GREEK[first]}])` : start;
-    return new RegExp([head, ...rest.map(spelt)].join("_?"), "g");
+    const head = Object.hasOwn(GREEK, first) ? `(?:${start}(?![a-z])|[${GREEK[first]}])` : start;
+    return new RegExp([head, ...rest.map(spelt)].join("_"), "g");
   };
   const patternsOf = (query) =>
-    plain(query).replace(/[$\\{}"“”]/g, "").split(/\s+/).map((word) => word.replace(/^_+/, ""))
+    plain(query).replace(/[$\\{}"“”]/g, "").replaceAll("||", "|").split(/\s+/).map((word) =>
+      word.replace(/^_+|[?!.,;:]+$/g, "")
+    )
       .filter(Boolean).map(patternOf);
 
   // Where the patterns match, as [start, end], in order and without overlaps.
