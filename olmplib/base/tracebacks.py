@@ -34,8 +34,9 @@ def shorten_tracebacks() -> None:
 
 
 def _show(shell: Any, kind: type, error: Any, stack: TracebackType, **_: Any) -> None:
-    is_own = {_is_own(frame) for frame, _ in list(traceback.walk_tb(stack))[1:]}  # 0 is the shell's
-    if hasattr(error, "_render_traceback_") or is_own != {True, False}:
+    own = [_is_own(frame) for frame, _ in traceback.walk_tb(stack.tb_next)]  # the shell's is first
+    went_into_a_library = any(own) and not all(own)
+    if hasattr(error, "_render_traceback_") or not went_into_a_library:
         shell.showtraceback((kind, error, stack))
         return
     lines = [*brief(error), "(The libraries' own code is left out. Run %tb to see it.)"]

@@ -167,9 +167,9 @@ def _amiss(got: Any, wanted: Any, same: Callable[[Any], Any]) -> list[str]:
         kind = type(wanted)
         extra = [member for member in dict.fromkeys(got) if same(kind([member])) - same(wanted)]
         missing = len(same(wanted) - same(got))
-        faults = (
-            [f"{listing(extra)} {'does' if len(extra) == 1 else 'do'} not belong"] if extra else []
-        )
+        faults = []
+        if extra:
+            faults.append(f"{listing(extra)} {'does' if len(extra) == 1 else 'do'} not belong")
         if missing:
             faults.append(f"{counted(missing, 'entry is', 'entries are')} missing")
         return faults

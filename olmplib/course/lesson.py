@@ -76,8 +76,8 @@ def text_check() -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        is_false = isinstance(error, AssertionError)
-        cause = f"{failing_line(error)} ({(str(error) or 'false') if is_false else repr(error)})"
+        why = str(error) if isinstance(error, AssertionError) else repr(error)
+        cause = f"{failing_line(error)} ({why or 'false'})"
         if os.environ.get(STRICT):
             raise AssertionError(f"a check of the text failed: {cause}") from error
         print(
