@@ -6,6 +6,7 @@ import socket
 
 import pytest
 from marionette_driver import By, Wait
+from marionette_driver.errors import JavascriptException
 from marionette_driver.keys import Keys
 from marionette_driver.marionette import Marionette
 
@@ -25,17 +26,18 @@ class Firefox:
         self.driver.find_element(By.XPATH, f'//*[text()="{words}"]').click()
 
     def expect(self, selector, words):
-        read = "return document.querySelector(arguments[0])?.textContent ?? ''"
-        Wait(self.driver, 30).until(
-            lambda d: words in d.execute_script(read, [selector]),
-            message=f"{selector} lacks {words!r}",
-        )
+        self._wait("element?.textContent.includes(arguments[1])", selector, words)
 
-    def is_in_view(self, selector):
-        top = self.driver.execute_script(
-            "return arguments[0].getBoundingClientRect().top / innerHeight", [self.find(selector)]
+    def expect_in_view(self, selector):
+        top = "element?.getBoundingClientRect().top"
+        self._wait(f"{top} > -5 && {top} < innerHeight", selector)
+
+    def _wait(self, condition, *arguments):
+        """A script that runs while the page is being left gives nothing, or raises."""
+        script = f"const element = document.querySelector(arguments[0]); return {condition}"
+        Wait(self.driver, 30, ignored_exceptions=JavascriptException).until(
+            lambda driver: driver.execute_script(script, arguments), message=str(arguments)
         )
-        return -0.01 < top < 1
 
 
 @pytest.fixture
@@ -68,12 +70,12 @@ def test_a_student_finds_their_way(firefox):
     firefox.click("8. The dynamic program")
     firefox.expect("h1", "8. The dynamic")
     firefox.find('#lessons [href="#Exercises"]').click()
-    assert firefox.is_in_view("#Exercises")
+    firefox.expect_in_view("#Exercises")
     firefox.find("#search").send_keys("B_k", Keys.ENTER)
     firefox.expect("main mark", "B")
     firefox.find("#search").send_keys("witness", Keys.ENTER)
     firefox.expect("main strong mark", "witness")
-    assert firefox.is_in_view("main strong mark")
+    firefox.expect_in_view("main strong mark")
 
     firefox.click("1. The problem")
     firefox.find('[data-name="1.1"] input').send_keys("C = 78", Keys.ENTER)
