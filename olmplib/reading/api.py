@@ -81,7 +81,7 @@ def read_as_given(given: dict[str, Any]) -> Reading:
     if given["options"] is not None:
         if path := file_of(given["options"]):
             paths.append(path.absolute())
-        given = with_options(given, context)
+        given = with_options(given, path, context)
         context = context_of(given, own_columns)
     try:
         return _read(given, paths, context)

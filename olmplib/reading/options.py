@@ -76,11 +76,10 @@ def file_of(options: Any) -> Path | None:
     return None if is_text else Path(options).expanduser()
 
 
-def with_options(given: dict[str, Any], context: Context) -> dict[str, Any]:
-    """Merge `options` into the other arguments of `read`, which take precedence."""
+def with_options(given: dict[str, Any], path: Path | None, context: Context) -> dict[str, Any]:
+    """Merge the options in `path`, or else in the text, into `read`'s arguments, which prevail."""
     parser = ArgumentParser(add_help=False, allow_abbrev=False, exit_on_error=False)
     add_options(parser)
-    path = file_of(given["options"])
     source = path or "the text given"
     try:
         text = _text_in(path, context) if path else given["options"]

@@ -127,12 +127,9 @@ def copy_companions(notebook: Notebook, folder: Path) -> Path:
     """Copy what came with a notebook, such as its data. Return the folder in which it is to run."""
     home = notebook.home or notebook.path.parent
     for entry in entries(home):
-        inside = list(files(entry)) if is_walked(entry) else [entry]
-        is_work = any(NOTEBOOK_NAME.search(path.name) or is_archive(path) for path in inside)
-        is_wanted = entry.is_file() or any(entry.name in code for code in notebook.cells)
-        if not notebook.home and (is_work or not is_wanted):
-            continue  # it may be another student's
-        for path in inside:
+        if not (notebook.home or _is_shared_data(entry, notebook)):
+            continue
+        for path in _files_of(entry):
             with suppress(OSError):  # the cell that needs it will say so
                 is_small = path.stat().st_size <= MOST_MEGABYTES * 10**6
                 if is_small and not NOTEBOOK_NAME.search(path.name):
@@ -142,3 +139,14 @@ def copy_companions(notebook: Notebook, folder: Path) -> Path:
     work = folder / notebook.path.parent.relative_to(home)
     work.mkdir(parents=True, exist_ok=True)
     return work
+
+
+def _is_shared_data(entry: Path, loose: Notebook) -> bool:
+    """A folder beside a loose notebook may be another student's, so its code must name it."""
+    if not (entry.is_file() or any(entry.name in code for code in loose.cells)):
+        return False
+    return not any(NOTEBOOK_NAME.search(path.name) or is_archive(path) for path in _files_of(entry))
+
+
+def _files_of(entry: Path) -> Iterable[Path]:
+    return files(entry) if is_walked(entry) else [entry]

@@ -27,14 +27,10 @@ function checksum(text) {
 
 const millionths = (digits) => Math.round(digits * MILLIONTHS);
 
-function refuse(why) {
-  throw new FormError(why);
-}
-
 function listIn(typed) {
   const found = numbersIn(typed);
   if (!found?.length) {
-    refuse("give only numbers, with commas between them and a point for decimals");
+    throw new FormError("give only numbers, with commas between them and a point for decimals");
   }
   return found.map(millionths);
 }
@@ -43,15 +39,17 @@ function listIn(typed) {
 function membersOf(form, typed) {
   if (form === "name") return [typed.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase()];
   if (form === "number") {
-    return [
-      String(millionths(numberIn(typed) ?? refuse("give one number, with a point for decimals"))),
-    ];
+    const digits = numberIn(typed);
+    if (digits === null) throw new FormError("give one number, with a point for decimals");
+    return [String(millionths(digits))];
   }
-  const pairs = () => pairsIn(typed) ?? refuse("give pairs, such as (4, 1), (3, 2)");
-  const words = form === "pairs"
-    ? pairs().map((pair) => pair.map(millionths).join(">"))
-    : listIn(typed).map(String);
-  return isUnordered(form) ? [...new Set(words)] : words;
+  if (form === "pairs") {
+    const pairs = pairsIn(typed);
+    if (pairs === null) throw new FormError("give pairs, such as (4, 1), (3, 2)");
+    return [...new Set(pairs.map((pair) => pair.map(millionths).join(">")))];
+  }
+  const words = listIn(typed).map(String);
+  return form === "set" ? [...new Set(words)] : words;
 }
 
 const isUnordered = (form) => form === "set" || form === "pairs";
@@ -94,7 +92,7 @@ function hintOnValue(sheet, typed) {
   const key = checksum((isUnordered(form) ? given.toSorted() : given).join());
   if (right.includes(key)) return null;
   if (sheet.length > 1 && given.length === 1 && shownMember(given[0]).length === sheet.length) {
-    refuse("give a list, with commas between its members");
+    throw new FormError("give a list, with commas between its members");
   }
   if (!p) return hints?.[key] ?? [...amiss(sheet, given), hint].join("; ");
   const ids = given.map(shownMember), faults = ordersAmiss(ids, p.ids);
