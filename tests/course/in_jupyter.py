@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from tests.course import playing
 
 NAME = "50_figures.ipynb"
-TALL = {"width": 1300, "height": 7_000}  # so that JupyterLab draws every cell
+TALL = {"width": 1300, "height": 9_000}  # so that JupyterLab draws every cell
 RUNNING = """[...document.querySelectorAll('.jp-CodeCell .jp-InputPrompt')]
     .some(prompt => prompt.textContent == '[*]:')"""
 DEAD_CONTROLS = "widget model not found"  # ipywidgets' own, once their kernel has ended
@@ -19,7 +19,15 @@ CODE = [
     "ipywidgets.VBox([course.beat_the_optimum(one)])",
     "course.step_through(one)",
     "course.choose_order(one)",
+    "course.reorder(one)",
+    "course.move_due_date(one)",
 ]
+CAPTIONS = {  # after `play_widgets`
+    "step_through": "Theorem 1 puts",
+    "choose_order": "Before 2: 1, 3.",
+    "reorder": "2, 3, 4, 5, 1",
+    "move_due_date": "5, 3",
+}
 
 
 def write_lesson(folder):
@@ -56,11 +64,16 @@ def play_widgets(page):
     playing.play_queue(cell(page, "VBox").locator(".plaything"))
     playing.drag(cell(page, "step_through").get_by_role("slider"), 20)
     cell(page, "choose_order").get_by_role("combobox").select_option("2")
+    for code, order, start in (("reorder", "1", "1"), ("move_due_date", "3", "15")):
+        widget = cell(page, code)
+        widget.get_by_role("combobox").select_option(order)
+        expect(widget.locator(".widget-readout")).to_have_text(start, timeout=120_000)
+        playing.drag(widget.get_by_role("slider"), 200)
     assert_the_widgets_pictures_show(page)
 
 
 def assert_the_widgets_pictures_show(page):
-    for code, words in (("step_through", "Theorem 1 puts"), ("choose_order", "Before 2: 1, 3.")):
+    for code, words in CAPTIONS.items():
         expect(cell(page, code)).to_contain_text(words, timeout=120_000)
         expect(cell(page, code).locator(".jp-OutputArea img")).to_be_visible()
 

@@ -126,6 +126,19 @@ def test_an_answer_may_be_a_sentence_and_a_wrong_list_is_told_what_is_amiss(page
     assert page.get_by_label("Your answer to 9.1").input_value() == "0, 10, 5"
 
 
+def test_an_instance_is_typed_into_its_four_fields(page):
+    form = page.locator('[data-name="17.1"]')
+    for label, text in {
+        "Quantities": "2, 1",
+        "Due": "1, 2",
+        "sizes": "1, 2",
+        "Hours": "1, 3",
+    }.items():
+        form.get_by_label(label).fill(text)
+    form.get_by_role("button", name="Check").click()
+    assert form.locator("output").inner_text() == "✓ Exercise 17.1 is right."
+
+
 def test_an_answer_that_claims_something_else_is_refused(page):
     for name, answers in HEDGED.items():
         for answer in answers:

@@ -146,6 +146,9 @@ def test_the_projector_keeps_a_tall_picture_readable_and_its_buttons_work(visit)
     assert page.get_by_role("dialog").locator("img").evaluate(SCALE) > 1.4
     page.keyboard.press("Escape")
     expect(page.get_by_role("dialog")).to_be_hidden()
+    picture.click()
+    page.get_by_role("dialog").locator("img").click()
+    expect(page.get_by_role("dialog")).to_be_hidden()
     last = place.inner_text()
     for name, is_last in (("Back", False), ("Forward", True)):
         for _ in range(12):
